@@ -1,0 +1,27 @@
+/* The dialects that are compiled in, and how one is chosen. */
+#ifndef KINSH_DIALECT_SHIPPED_H
+#define KINSH_DIALECT_SHIPPED_H
+
+#include "base/arena.h"
+#include "dialect/dialect.h"
+
+/* Those that kinsh runs, and those that are only described. The first is the default. */
+extern const Dialect shipped_dialects[];
+extern const size_t shipped_dialect_count;
+
+/* Loads a SPEC into `arena`, or returns NULL and adds the reason to `error`. */
+const Dialect *dialect_from_spec(const char *spec, Arena *arena, Buffer *error);
+
+/* The dialect that a program name selects, or NULL. `restricted` may be NULL. */
+const Dialect *dialect_of_link(Text name, bool *restricted);
+
+/* A first line such as `#!/bin/ksh -e` or `#!/usr/bin/env ksh`. */
+typedef struct Interpreter {
+    Text name;      /* without its folder, and looking past env */
+    Text arguments; /* the rest of the line */
+} Interpreter;
+
+/* False if `script` does not start with #! and a name. */
+bool interpreter_of(Text script, Interpreter *interpreter);
+
+#endif

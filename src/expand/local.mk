@@ -1,0 +1,1 @@
+libshell_a_SOURCES += src/expand/glob.h src/expand/pattern.h
