@@ -12,6 +12,8 @@ check_PROGRAMS =
 TESTS =
 EXTRA_DIST =
 CLEANFILES =
+unit_tests =
+python_tests =
 
 include src/local.mk
 include src/port/local.mk

@@ -12,6 +12,7 @@ AC_SYS_LARGEFILE
 AM_PROG_AR
 AC_PROG_RANLIB
 AC_PROG_LN_S
+AC_CHECK_PROGS([PYTHON], [python3], [python3])
 
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_CHECK_FUNCS([memfd_create pipe2 tee vfork])
