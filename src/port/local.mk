@@ -1,0 +1,4 @@
+# kinport without its main.
+noinst_LIBRARIES += libport.a
+libport_a_SOURCES =
+include src/port/korn.mk
