@@ -2,3 +2,4 @@
 noinst_LIBRARIES += libport.a
 libport_a_SOURCES =
 include src/port/korn.mk
+include src/port/bourne.mk
