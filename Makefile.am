@@ -2,10 +2,12 @@
 
 AM_CPPFLAGS = -I$(srcdir)/src -include config.h -DBINDIR='"$(bindir)"'
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wvla
+	-Wmissing-prototypes -Wformat=2 -Wvla $(WERROR_CFLAGS) $(LTO_CFLAGS)
 ARFLAGS = cr
 
 bin_PROGRAMS =
+bin_SCRIPTS =
+dist_bin_SCRIPTS =
 noinst_PROGRAMS =
 noinst_LIBRARIES =
 check_PROGRAMS =
@@ -14,7 +16,10 @@ EXTRA_DIST =
 CLEANFILES =
 unit_tests =
 python_tests =
+man_pages =
 
 include src/local.mk
 include src/port/local.mk
 include tests/local.mk
+include man/local.mk
+include scripts/local.mk

@@ -6,19 +6,74 @@ AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
+AC_ARG_ENABLE([links],
+  [AS_HELP_STRING([--disable-links], [do not install bsh, ksh and the other links in bindir])],
+  [], [enable_links=yes])
+AC_ARG_ENABLE([lto],
+  [AS_HELP_STRING([--disable-lto],
+    [do not optimise at link time (by default it is done where it works, unless CFLAGS is given)])],
+  [], [AS_IF([test "${CFLAGS+given}"], [enable_lto=no], [enable_lto=auto])])
+AC_ARG_ENABLE([werror],
+  [AS_HELP_STRING([--enable-werror], [treat the compiler's warnings as errors])])
+
+AC_SUBST([INSTALL_LINKS], [$enable_links])
+AS_IF([test "$enable_werror" = yes], [WERROR_CFLAGS=-Werror])
+AC_SUBST([WERROR_CFLAGS])
+
 AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
 AC_SYS_LARGEFILE
 AM_PROG_AR
 AC_PROG_RANLIB
-AC_PROG_LN_S
+AC_CHECK_TOOL([OBJDUMP], [objdump], [false])
 AC_CHECK_PROGS([PYTHON], [python3], [python3])
 
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_CHECK_FUNCS([memfd_create pipe2 tee vfork])
 
-AC_DEFINE([PCRE2_LIBRARY], ["libpcre2-8.so.0"], [The name under which pcre2 is loaded.])
-AC_DEFINE([READLINE_LIBRARY], ["libreadline.so.8"], [The name under which readline is loaded.])
+# KINSH_LOADED_LIBRARY(VARIABLE, LIBRARY, FUNCTION, HEADER, PROLOGUE, PACKAGES)
+# A library that is loaded on first use and never linked. Its header must be there. VARIABLE is
+# the name to give dlopen: the one that the linker records in a program that does link it.
+AC_DEFUN([KINSH_LOADED_LIBRARY], [
+  AC_ARG_VAR([$1], [the file name under which lib$2 is loaded at run time])
+  AC_CHECK_HEADER([$4], [], [AC_MSG_ERROR([$4 is missing: install $6])], [$5])
+  AC_MSG_CHECKING([for the run-time name of lib$2])
+  AS_IF([test -z "$$1"], [
+    kinsh_saved_libs=$LIBS
+    LIBS="-l$2 $LIBS"
+    AC_LINK_IFELSE([AC_LANG_CALL([], [$3])],
+      [$1=`$OBJDUMP -p conftest$EXEEXT | sed -n 's/^ *NEEDED  *\(lib$2\.\)/\1/p'`])
+    LIBS=$kinsh_saved_libs])
+  AC_MSG_RESULT([${$1:-unknown}])
+  AS_IF([test -z "$$1"], [AC_MSG_ERROR([no shared lib$2 was found: install $6, or set $1])])
+  AC_DEFINE_UNQUOTED([$1], ["$$1"], [The name under which lib$2 is loaded.])])
+
+KINSH_LOADED_LIBRARY([PCRE2_LIBRARY], [pcre2-8], [pcre2_compile_8], [pcre2.h],
+  [@%:@define PCRE2_CODE_UNIT_WIDTH 8], [libpcre2-dev (Debian) or pcre2-devel (Fedora)])
+KINSH_LOADED_LIBRARY([READLINE_LIBRARY], [readline], [rl_initialize], [readline/readline.h],
+  [@%:@include <stdio.h>], [libreadline-dev (Debian) or readline-devel (Fedora)])
+
+# The programs are linked from archives, so ar has to understand the compiler's objects too.
+AS_IF([test "$enable_lto" != no], [
+  AC_CACHE_CHECK([for a flag that optimises across archives], [kinsh_cv_lto], [
+    kinsh_cv_lto=none
+    echo 'int part(void); int part(void) { return 0; }' >conftest1.c
+    echo 'int part(void); int main(void) { return part(); }' >conftest2.c
+    for kinsh_flag in -flto=auto -flto; do
+      if { rm -f conftest.a &&
+           $CC $CFLAGS $kinsh_flag -Werror -c conftest1.c &&
+           $AR cr conftest.a conftest1.$OBJEXT && $RANLIB conftest.a &&
+           $CC $CFLAGS $kinsh_flag $LDFLAGS -o conftest$EXEEXT conftest2.c conftest.a
+         } >&AS_MESSAGE_LOG_FD 2>&1
+      then
+        kinsh_cv_lto=$kinsh_flag
+        break
+      fi
+    done
+    rm -f conftest*])
+  AS_IF([test "$kinsh_cv_lto" != none], [LTO_CFLAGS=$kinsh_cv_lto],
+    [test "$enable_lto" = yes], [AC_MSG_ERROR([$CC and $AR cannot optimise at link time])])])
+AC_SUBST([LTO_CFLAGS])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,0 +1,26 @@
+# Installing what might collide with another package's files: the links and the manual pages.
+
+EXTRA_DIST += scripts/build scripts/check scripts/demo scripts/need \
+	scripts/install-links scripts/install-pages
+
+installed_kinsh = $(DESTDIR)$(bindir)/`echo kinsh | sed '$(transform)'`$(EXEEXT)
+link_names = grep -L '^described-only *= *yes' $(dialect_tables) | \
+	xargs sed -n 's/^\(restricted-\)\{0,1\}links *=//p' | xargs -n 1 echo
+install_links = $(SHELL) $(srcdir)/scripts/install-links
+install_pages = INSTALL_DATA='$(INSTALL_DATA)' $(SHELL) $(srcdir)/scripts/install-pages
+
+install-exec-hook:
+	$(install_links) add "$(installed_kinsh)" "$(DESTDIR)$(pkglibexecdir)" `$(link_names)`
+	test $(INSTALL_LINKS) = no || \
+	$(install_links) add "$(installed_kinsh)" "$(DESTDIR)$(bindir)" `$(link_names) | grep -vx sh`
+
+install-data-local:
+	$(install_pages) add "$(DESTDIR)$(mandir)" $(srcdir) $(man_pages)
+
+uninstall-local:
+	$(install_links) remove "$(installed_kinsh)" "$(DESTDIR)$(pkglibexecdir)" `$(link_names)`
+	$(install_links) remove "$(installed_kinsh)" "$(DESTDIR)$(bindir)" `$(link_names) | grep -vx sh`
+	$(install_pages) remove "$(DESTDIR)$(mandir)" $(srcdir) $(man_pages)
+
+uninstall-hook:
+	rmdir "$(DESTDIR)$(pkglibexecdir)" 2>/dev/null || :
