@@ -1,0 +1,36 @@
+/* Regular expressions through pcre2, which is loaded when the first one is matched. */
+#ifndef KINSH_EXPAND_REGEX_H
+#define KINSH_EXPAND_REGEX_H
+
+#include "base/buffer.h"
+
+typedef enum RegexResult {
+    REGEX_MATCH,
+    REGEX_NO_MATCH,
+    REGEX_GAVE_UP, /* no library, a bad expression, or a limit reached; regex_problem says which */
+} RegexResult;
+
+typedef struct RegexMatch {
+    size_t length;
+    Text group; /* the first; empty if it took no part */
+} RegexMatch;
+
+/*
+ * Matches pcre2 syntax against the start of `subject`, byte by byte; a dot matches a newline.
+ * `effort` is pcre2's match limit. `match` may be NULL. Recent expressions stay compiled.
+ */
+RegexResult regex_match(Text source, Text subject, uint32_t effort, RegexMatch *match);
+
+const char *regex_problem(void);
+
+/* Adds what matches just that byte, inside or outside a class. */
+void regex_add_literal(Buffer *out, char c);
+
+static inline bool text_is_ascii(Text text) {
+    unsigned char all = 0;
+    for (size_t i = 0; i < text.length; i++)
+        all |= (unsigned char)text.data[i];
+    return all < 0x80;
+}
+
+#endif
