@@ -27,3 +27,4 @@ AM_TESTS_ENVIRONMENT = \
 # Descriptor 9 carries the tally of the cases past the log, to the terminal.
 AM_TESTS_FD_REDIRECT = 9>&2
 EXTRA_DIST += tests/casefile.py tests/run_cases.py tests/cases tests/cases.sh tests/cases-plain.sh
+include tests/utilities.mk

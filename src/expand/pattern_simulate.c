@@ -6,6 +6,8 @@
  * the inner one does not accept. Equal runs are merged, so few are alive at a time. Nothing here
  * recurses, so groups can nest to any depth.
  */
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "expand/pattern_atoms.h"
 
@@ -42,7 +44,10 @@ typedef struct RunList {
     size_t count, capacity;
 } RunList;
 
-enum { BUCKETS = 256 };
+typedef struct Bucket {
+    Run *first;
+    uint64_t step; /* it is empty in any other step */
+} Bucket;
 
 typedef struct Machine {
     Arena lasting;  /* nodes and starting runs */
@@ -52,10 +57,9 @@ typedef struct Machine {
     RunList inner, waiting;
     Node **pending; /* reached, but not yet followed */
     size_t pending_count;
-    struct {
-        Run *first;
-        uint64_t step;
-    } buckets[BUCKETS];
+    Bucket *buckets;
+    size_t bucket_count; /* a power of two */
+    size_t run_count;    /* in this step */
 } Machine;
 
 static void run_list_add(RunList *list, Run *run) {
@@ -163,17 +167,26 @@ static bool equals_new_run(const Machine *machine, const Run *old) {
     return true;
 }
 
+/* Runs that are forgotten here merely stay unmerged for one step. */
+static void enlarge_buckets(Machine *machine) {
+    free(machine->buckets);
+    machine->bucket_count = machine->bucket_count ? machine->bucket_count * 4 : 16;
+    machine->buckets = xcalloc(machine->bucket_count, sizeof(Bucket));
+}
+
 /* The run of this step that equals the one just built. */
 static Run *merge_run(Machine *machine) {
-    size_t index = machine->run.hash % BUCKETS;
-    if (machine->buckets[index].step != machine->step)
-        machine->buckets[index].first = NULL;
-    machine->buckets[index].step = machine->step;
-    for (Run *old = machine->buckets[index].first; old; old = old->same_bucket)
+    if (machine->run_count >= machine->bucket_count)
+        enlarge_buckets(machine);
+    Bucket *bucket = &machine->buckets[machine->run.hash & (machine->bucket_count - 1)];
+    if (bucket->step != machine->step)
+        *bucket = (Bucket){NULL, machine->step};
+    for (Run *old = bucket->first; old; old = old->same_bucket)
         if (equals_new_run(machine, old))
             return old;
-    machine->run.same_bucket = machine->buckets[index].first;
-    return machine->buckets[index].first = keep_run(machine, &machine->steps[machine->step % 2]);
+    machine->run_count++;
+    machine->run.same_bucket = bucket->first;
+    return bucket->first = keep_run(machine, &machine->steps[machine->step % 2]);
 }
 
 static inline bool node_takes(const Node *node, uint32_t character) {
@@ -198,6 +211,7 @@ static void advance_run(Machine *machine, Run *run, uint32_t character) {
 static Run *advance(Machine *machine, Run *outermost, uint32_t character) {
     RunList *waiting = &machine->waiting;
     arena_reset(&machine->steps[++machine->step % 2]);
+    machine->run_count = 0;
     run_list_add(waiting, outermost);
     while (waiting->count) {
         size_t count = waiting->count;

@@ -79,9 +79,9 @@ static void test_syntax(void) {
 
 static void test_utf8(void) {
     static const Row rows[] = {
-        {"posix", "?", "é,€,\377,", "ée,"},   {"posix", "*??", "éé,", "€,"},
-        {"posix", "[à-ê]", "é,", "e,ë,"},     {"posix", "[!é]", "è,e,\303,", "é,"},
-        {"posix", "\303*", "\303x,", "é,"},   {"ksh88", "+(?)é", "éé,", "é,e,"},
+        {"posix", "?", "é,€,\377,", "ée,"}, {"posix", "*??", "éé,", "€,"},
+        {"posix", "[à-ê]", "é,", "e,ë,"},   {"posix", "[!é]", "è,e,\303,", "é,"},
+        {"posix", "\303*", "\303x,", "é,"}, {"ksh88", "+(?)é", "éé,", "é,e,"},
         {"ksh88", "@([!é])", "a,è,", "é,"},
     };
     check_rows(rows, COUNT_OF(rows), true);
@@ -158,8 +158,11 @@ static void test_hostile(void) {
     CHECK(matches(repeated("+(", "", "", 200000), repeated("+(", "", "", 200000)));
     CHECK(matches(repeated("[", "", "", 200000), repeated("[", "", "", 200000)));
     CHECK(matches(repeated("[[:a:]", "", "", 100000), repeated("[a", "", "", 100000)));
-    CHECK_NUMBER(pattern_trim(compile("ksh88", "*a*b", false), text_of(many), TRIM_LONG_PREFIX).length, 200000);
-    CHECK_NUMBER(pattern_trim(compile("ksh88", "+(a)", false), text_of(many), TRIM_LONG_SUFFIX).length, 0);
+    CHECK_NUMBER(
+        pattern_trim(compile("ksh88", "*a*b", false), text_of(many), TRIM_LONG_PREFIX).length,
+        200000);
+    CHECK_NUMBER(
+        pattern_trim(compile("ksh88", "+(a)", false), text_of(many), TRIM_LONG_SUFFIX).length, 0);
 }
 
 /* Enough uses for the JIT, among more patterns than the cache holds. */
