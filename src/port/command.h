@@ -44,6 +44,45 @@ typedef struct Operand {
 
 Operand operand_of(const Script *script, const Word *word);
 
+typedef struct SetFlag {
+    char letter;
+    bool plus;
+    const Word *word;
+    const Word *argument; /* of -o and -A, or NULL */
+} SetFlag;
+
+/* The words of the set built-in, which has a syntax of its own. */
+typedef struct SetCommand {
+    SetFlag flags[FLAG_LIMIT];
+    size_t count;
+    SetFlag array; /* -A or +A; its `word` is NULL if there is none */
+    const Word *operands;
+    bool ended; /* by -, + or -- */
+} SetCommand;
+
+SetCommand set_command(const Site *site);
+
+/* The Option that a letter or -o names, or -1. */
+int set_flag_option(const Dialect *dialect, const SetFlag *flag);
+
+/* One primary of test or [ with its operands. A unary one has only `left`. */
+typedef struct TestTerm {
+    Primary primary;
+    const Word *operator_word, *left, *right;
+    /* The rest is private. */
+    const Word *rest, *end;
+    bool after_connective;
+} TestTerm;
+
+/* Start from a zeroed term. False when there are no more. */
+bool test_next(const Site *site, TestTerm *term);
+
+/* The literal text that a word starts with. */
+Text word_start(const Word *word);
+
+/* Where the [subscript] that opens at `at` ends, or `at` if none opens there. */
+size_t subscript_end(Text text, size_t at);
+
 /* From a command's name to its last argument. Redirections may lie in between. */
 Range command_range(const Site *site);
 

@@ -63,20 +63,23 @@ typedef struct Use {
     bool subscripted;
     bool in_arithmetic; /* as a bare name */
     bool declares_local;
+    bool is_local;     /* its function has declared the name by now */
+    bool exposed;      /* a read that may see a value from outside its own straight run of code */
     const Word *value; /* or the first of a list, or the whole name=value operand, or NULL */
 } Use;
 
 /* A variable, by name: locals and globals that share a name share a symbol. */
 struct Symbol {
     Entry entry;
-    const Use **uses; /* in the order of their sites */
+    Use **uses; /* in the order of their sites */
     size_t use_count;
     const Use **writes; /* those that use_writes accepts */
     size_t write_count;
     unsigned declared;
     Shape shape;
     bool read_in_function, written_in_function; /* or in a trap; locals do not count */
-    struct SymbolLinks *links;                  /* private */
+    bool has_exposed_read;
+    const Site *local_to; /* private */
 };
 
 typedef struct Routine {
@@ -85,9 +88,9 @@ typedef struct Routine {
     size_t definition_count;
     const Site **calls;
     size_t call_count;
-    Symbol *arguments; /* stands for its $1, $2 and so on */
     size_t call_capacity;
-    unsigned visit; /* private */
+    Shape argument_shape; /* of its $1, $2 and so on */
+    unsigned visit;       /* private */
 } Routine;
 
 typedef struct Flow {
@@ -115,6 +118,12 @@ const Routine *flow_callee(const Flow *flow, const Site *site);
 /* The DECLARED bits of a name. */
 unsigned flow_declared(const Flow *flow, Text name);
 
+/* True if the shell evaluates the whole word as an expression. */
+bool word_is_arithmetic(const Flow *flow, const WordSite *at);
+
+/* True for the dot command, and for eval unless all of its text has been parsed. */
+bool runs_unknown_text(const Script *script, const Site *site);
+
 /* True if the use changes the variable beyond its own command. */
 static inline bool use_writes(const Use *use) {
     return use->kind == USE_UNSET || use->kind >= USE_ASSIGN;
@@ -124,6 +133,9 @@ typedef struct Uses {
     const Use *items;
     size_t count;
 } Uses;
+
+/* How many of a symbol's uses or writes stand at sites numbered below `index`. */
+size_t uses_before(const Use *const *uses, size_t count, uint32_t index);
 
 /* Those of a site and its descendants. */
 Uses flow_uses_in(const Flow *flow, const Site *site);
@@ -143,11 +155,15 @@ const Use *flow_escaping_write(const Flow *flow, const Site *site);
  */
 const Site *flow_escaping_effect(const Flow *flow, const Site *site);
 
+/* True if `earlier` has surely run, in the same process or a parent, whenever `later` runs. */
+bool flow_dominates(const Flow *flow, const Site *earlier, const Site *later);
+
 /* The only write whose value can reach `site`, or NULL if there may be several, or none. */
 const Use *flow_reaching_write(const Flow *flow, const Symbol *symbol, const Site *site);
 
 /* True if the word, before splitting, is sure to have one value at `site`. */
 bool flow_constant(const Flow *flow, const Site *site, const Word *word, Text *value);
+bool flow_name_constant(const Flow *flow, const Site *site, Text name, Text *value);
 
 /* What a word, a part of one, or a variable may hold at `site`. A NULL word is empty. */
 Shape flow_shape(const Flow *flow, const Site *site, const Word *word);

@@ -38,7 +38,8 @@ Verdict port_check(const Script *script, const Dialect *target);
 
 /*
  * The edits include the #! line, helper functions, and a mark above each error or warning that
- * remains. The findings are only those that remain.
+ * remains. The findings are only those that remain. If the result has helpers, or would not
+ * survive a second conversion, it gets a heading; both functions leave a script with that alone.
  */
 Verdict port_convert(const Script *script, const Dialect *target);
 

@@ -17,12 +17,14 @@ typedef struct Port {
     bool converting; /* if not, a rule may skip the work of making its edits */
     Arena *arena;    /* lasts as long as the findings */
     struct PortState *state;
+    struct Survey *survey; /* kept by the Bourne rules */
+    struct KornPlan *plan; /* kept by the Korn rules */
 } Port;
 
 /*
  * Any hook may be NULL. `begin` and `note` run first. Then the tree is visited from the inside
- * out: a word's substitutions, its parts, the word; a node's words, its redirections, its
- * children, the node. So when a hook runs, port_text already shows the edits within its subject.
+ * out: a node's children and substitutions, each word's parts and the word, the redirections,
+ * the node. So when a hook runs, port_text already shows the edits within its subject.
  * At each place the rules run in the order of their lists.
  */
 typedef struct Rule {
@@ -91,6 +93,9 @@ void port_cover(Port *port, Trait trait, Range range);
 NEVER_NULL const char *port_source(Port *port, Range range);
 NEVER_NULL const char *port_text(Port *port, Range range);
 
+/* Frees the buffer, and returns a copy of it in the arena. */
+NEVER_NULL const char *port_take(Port *port, Buffer *buffer);
+
 /* The port_text of each word from `words` on, with a space before each. */
 NEVER_NULL const char *port_words(Port *port, const Word *words);
 
@@ -99,6 +104,9 @@ NEVER_NULL const char *port_quote(Port *port, Text text);
 
 /* The white space that starts the line on which `offset` lies. */
 NEVER_NULL const char *port_indent(Port *port, uint32_t offset);
+
+/* False if an edit would be refused: the range holds a hole, or cuts into a replacement. */
+bool port_can_edit(const Port *port, Range range);
 
 /*
  * Replaces a range, and with it the edits inside it; build the new text from port_text to keep

@@ -11,6 +11,9 @@ typedef struct WordSite WordSite;
 /* Offsets are 32 bits wide, and passages need room too. */
 enum { SCRIPT_SIZE_LIMIT = 1 << 28 };
 
+/* Stands in a passage for text that is only known at run time. */
+#define HOLE_TEXT "${__}"
+
 typedef enum PassageKind { PASSAGE_BACKQUOTES, PASSAGE_EVAL, PASSAGE_TRAP } PassageKind;
 
 /*
@@ -23,8 +26,9 @@ typedef struct Passage {
     Range range;
     Range host;              /* the backquotes or the words that it came from */
     const uint32_t *origins; /* for each byte and for the end, its place in `host` */
-    bool in_double_quotes;   /* of backquotes */
-    bool has_holes;          /* $_ stands for text that is substituted, so it cannot be rewritten */
+    const Range *holes;      /* the substitutions for which HOLE_TEXT stands, in order */
+    size_t hole_count;
+    bool in_double_quotes; /* of backquotes */
 } Passage;
 
 /* What a node is to its parent. */
