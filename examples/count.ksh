@@ -1,0 +1,3 @@
+#!/bin/ksh
+print "3 tapes" | read count what
+print "$count $what to mount"
