@@ -62,7 +62,7 @@ typedef struct Expression {
 
 /* Where a substitution stands in the text; it is taken to yield a plain number. */
 typedef struct Holes {
-    const uint32_t *positions; /* ascending; each hole fills one byte, of any value but NUL */
+    const uint32_t *positions; /* ascending; each hole fills one byte, which is a $ */
     size_t count;
 } Holes;
 

@@ -39,6 +39,8 @@ typedef enum TokenKind {
     TOKEN_BACKQUOTE,
 } TokenKind;
 
+typedef struct AliasLayer AliasLayer;
+
 typedef struct Token {
     TokenKind kind;
     Range range;
@@ -49,11 +51,9 @@ typedef struct Token {
     int fd; /* -1 if no number was given */
     bool strips_tabs;
     ArmEnd arm_end;
-    bool after_blank_alias; /* so it may be an alias wherever it stands */
-    bool from_alias;
+    int keyword;       /* the Keyword that the word is spelt like in any dialect, or -1 */
+    AliasLayer *alias; /* the alias in whose text it starts, or NULL */
 } Token;
-
-typedef struct AliasLayer AliasLayer;
 
 typedef struct Parser {
     /* The caller may set these after parser_start. */
@@ -91,7 +91,6 @@ typedef struct Parser {
     bool in_backquotes;     /* where they are parsed in place */
     bool in_dollar_paren;
     bool closes_quotes; /* at the end of the text */
-    bool quote_ended_early;
 } Parser;
 
 typedef enum ParseStatus { PARSE_OK, PARSE_END, PARSE_ERROR } ParseStatus;
