@@ -64,6 +64,38 @@ const MessageInfo *message_info(Message message) {
     return &messages[message];
 }
 
+const char *feature_construct(Feature feature) {
+    static const struct {
+        Feature feature;
+        const char *construct;
+    } constructs[] = {
+        {FEATURE_COMMENTS, "`#` as a comment"},
+        {FEATURE_FUNCTION_BODY, "this form of function definition"},
+        {FEATURE_KEYWORD_FUNCTION_PARENS, "`function name()`"},
+        {FEATURE_EMPTY_LISTS, "the empty list of commands"},
+        {FEATURE_FOR_BRACES, "`for name { list; }`"},
+        {FEATURE_CASE_BRACES, "`case word { arms }`"},
+        {FEATURE_FOR_NAME_DO, "`for name do`"},
+        {FEATURE_FOR_NAME_SEMICOLON, "`for name; do`"},
+        {FEATURE_FOR_NEWLINE_IN, "a newline before `in`"},
+        {FEATURE_FOR_EMPTY_LIST, "`for name in; do`"},
+        {FEATURE_WHILE_WITHOUT_DO, "`while` without `do`"},
+        {FEATURE_CASE_OPEN_PAREN, "`(pattern)` in a case"},
+        {FEATURE_KEYWORD_AS_PATTERN, "a keyword as a pattern"},
+        {FEATURE_REDIRECTION_BEFORE_COMPOUND, "a redirection before a compound command"},
+        {FEATURE_DUPLICATE_EXPANDS, "`>&$name`"},
+        {FEATURE_BUILTIN_REDIRECTION, "redirection of a built-in"},
+        {FEATURE_EXPORT_ASSIGNS, "`export name=value`"},
+        {FEATURE_SIGNAL_NAMES, "the naming of signals"},
+        {FEATURE_SET_DOUBLE_DASH, "`set --`"},
+        {FEATURE_CD_DASH, "`cd -`"},
+    };
+    for (size_t i = 0; i < sizeof constructs / sizeof *constructs; i++)
+        if (constructs[i].feature == feature)
+            return constructs[i].construct;
+    return NULL;
+}
+
 const char *feature_topic(Feature feature) {
     /* The titles in order, with a NULL for each feature between them. */
 #define TOPIC(title) title,

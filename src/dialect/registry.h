@@ -116,6 +116,9 @@ const FeatureInfo *feature_info(Feature feature);
 const SetInfo *set_info(WordSet set);
 const MessageInfo *message_info(Message message);
 
+/* What to call the construct that a script can use only with this feature, or NULL. */
+const char *feature_construct(Feature feature);
+
 /* The title of the group of features that starts at `feature`, or NULL within a group. */
 const char *feature_topic(Feature feature);
 

@@ -73,7 +73,10 @@ static Node *finish_function(Parser *parser, Node *node, const Word *name, bool 
     function->header = (Range){node->range.begin, parser->previous_end};
     function->keyword = keyword;
     nesting_enter(parser);
+    const Redirect *latest = parser->latest_document;
     function->body = parse_function_body(parser, keyword);
+    if (parser->latest_document != latest)
+        function->last_document = parser->latest_document;
     nesting_leave(parser);
     node->kind = NODE_FUNCTION;
     node->function = function;

@@ -19,7 +19,7 @@ void here_document_begin(Parser *parser, Redirect *redirect) {
     while (redirect->strips_tabs && redirect->delimiter.data[0] == '\t')
         redirect->delimiter = text_from(redirect->delimiter, 1);
     redirect->next_pending = parser->here_documents;
-    parser->here_documents = redirect;
+    parser->here_documents = parser->latest_document = redirect;
 }
 
 /* Copies what needs no thought, when no positions are being recorded. */

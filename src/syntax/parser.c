@@ -206,7 +206,7 @@ static ParseStatus parse_with(Job job, Arena *arena) {
     parser->arena = arena;
     parser->own_unwind = (Unwind){0};
     parser->pending->length = 0;
-    parser->here_documents = NULL;
+    parser->here_documents = parser->latest_document = NULL;
     parser->depth = parser->retries = 0;
     parser->has_token = parser->begun = parser->blank_alias_ended = false;
     parser->in_backquotes = parser->in_dollar_paren = false;

@@ -81,8 +81,9 @@ typedef struct Parser {
     Buffer own_pending;
     Token token;
     bool has_token;
-    uint32_t previous_end; /* of the last token that was taken */
-    Redirect *here_documents;
+    uint32_t previous_end;    /* of the last token that was taken */
+    Redirect *here_documents; /* whose text is still to come, latest first */
+    Redirect *latest_document;
     unsigned depth;
     unsigned expansions;
     unsigned retries;

@@ -240,6 +240,7 @@ typedef struct FunctionDefinition {
     Range header; /* `function name` or `name()` */
     bool keyword;
     Node *body;
+    Redirect *last_document; /* or NULL; its text may lie beyond the function's range */
 } FunctionDefinition;
 
 typedef enum NodeKind {

@@ -1,0 +1,60 @@
+/* What a command's name may stand for: a function, an alias, or a remembered location. */
+#ifndef KINSH_STATE_COMMANDS_H
+#define KINSH_STATE_COMMANDS_H
+
+#include "state/shell.h"
+
+typedef struct Function {
+    Entry entry;
+    Unit *unit;
+    const Node *definition; /* NULL until it is loaded from FPATH */
+    bool exported;
+    bool traced;
+} Function;
+
+static inline Function *function_find(Shell *sh, Text name) {
+    return table_find(&sh->functions, name);
+}
+
+/* The function of that name, made without a definition if there is none. */
+Function *function_declare(Shell *sh, Text name);
+/* `definition` is a NODE_FUNCTION in `unit`. */
+void function_define(Shell *sh, const Node *definition, Unit *unit);
+void function_remove(Shell *sh, Function *function);
+/* Adds text that would define the function again. */
+void function_add_text(const Function *function, Buffer *out);
+
+typedef struct Alias {
+    Entry entry;
+    char *text;
+    bool exported;
+} Alias;
+
+static inline Alias *alias_find(Shell *sh, Text name) {
+    return table_find(&sh->aliases, name);
+}
+
+Alias *alias_define(Shell *sh, Text name, Text text);
+void alias_remove(Shell *sh, Alias *alias);
+
+typedef struct Location {
+    Entry entry;
+    char *path; /* NULL for a built-in, or once PATH has changed */
+    bool builtin;
+    bool unchecked; /* the directory has changed since it was found */
+} Location;
+
+static inline Location *location_find(Shell *sh, Text name) {
+    return table_find(&sh->locations, name);
+}
+
+/* `path` is NULL for a built-in. */
+Location *location_remember(Shell *sh, Text name, const char *path);
+void location_forget(Shell *sh, Location *location);
+void locations_forget_all(Shell *sh);
+/* After PATH has changed. */
+void locations_expire(Shell *sh);
+/* After the current directory has changed. */
+void locations_doubt(Shell *sh);
+
+#endif

@@ -1,0 +1,108 @@
+#include "state/descriptors.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "state/error.h"
+
+void descriptors_start(Descriptors *descriptors) {
+    *descriptors =
+        (Descriptors){.messages = STDERR_FILENO, .to_coprocess = -1, .from_coprocess = -1};
+}
+
+int descriptor_private_copy(int fd) {
+    int copy = fcntl(fd, F_DUPFD_CLOEXEC, FIRST_PRIVATE_DESCRIPTOR);
+    if (copy < 0 && errno == EINVAL)
+        errno = EMFILE;
+    return copy;
+}
+
+/* Replaces `fd` by a private copy, or by -1. */
+static int lift(int fd) {
+    int copy = descriptor_private_copy(fd);
+    int cause = errno;
+    close(fd);
+    errno = cause;
+    return copy;
+}
+
+bool descriptor_keep(Shell *sh, int *holder) {
+    Descriptors *descriptors = &sh->descriptors;
+    if (*holder < FIRST_PRIVATE_DESCRIPTOR && (*holder = lift(*holder)) < 0)
+        return false;
+    descriptors->kept = grow_array(descriptors->kept, &descriptors->kept_capacity,
+                                   descriptors->kept_count + 1, sizeof holder);
+    descriptors->kept[descriptors->kept_count++] = holder;
+    return true;
+}
+
+void descriptor_drop(Shell *sh, int *holder) {
+    Descriptors *descriptors = &sh->descriptors;
+    for (size_t i = descriptors->kept_count; i-- > 0;) {
+        if (descriptors->kept[i] == holder) {
+            descriptors->kept[i] = descriptors->kept[--descriptors->kept_count];
+            break;
+        }
+    }
+    if (*holder >= 0)
+        close(*holder);
+    *holder = -1;
+}
+
+int *descriptor_holder(Shell *sh, int fd) {
+    Descriptors *descriptors = &sh->descriptors;
+    if (fd < FIRST_PRIVATE_DESCRIPTOR)
+        return NULL;
+    for (size_t i = 0; i < descriptors->kept_count; i++)
+        if (*descriptors->kept[i] == fd)
+            return descriptors->kept[i];
+    for (size_t i = 0; i < descriptors->saved_count; i++)
+        if (descriptors->saved[i].copy == fd)
+            return &descriptors->saved[i].copy;
+    return NULL;
+}
+
+void descriptors_forget_saved(Shell *sh) {
+    Descriptors *descriptors = &sh->descriptors;
+    while (descriptors->saved_count > 0) {
+        int copy = descriptors->saved[--descriptors->saved_count].copy;
+        if (copy >= 0)
+            close(copy);
+    }
+}
+
+static bool make_pipe(int ends[2]) {
+#ifdef HAVE_PIPE2
+    return pipe2(ends, O_CLOEXEC) == 0;
+#else
+    return pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+           fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+#endif
+}
+
+void open_pipe(Shell *sh, int ends[2]) {
+    if (make_pipe(ends)) {
+        for (size_t i = 0; i < 2; i++)
+            if (ends[i] <= STDERR_FILENO)
+                ends[i] = lift(ends[i]);
+        if (ends[0] >= 0 && ends[1] >= 0)
+            return;
+        close(ends[0] >= 0 ? ends[0] : ends[1]);
+        errno = EMFILE;
+    }
+    failf(sh, "cannot make a pipe: %s", strerror(errno));
+}
+
+bool descriptor_move(int from, int to) {
+    if (from == to)
+        return fcntl(to, F_SETFD, 0) == 0;
+    int moved;
+    while ((moved = dup2(from, to)) < 0 && errno == EINTR)
+        continue;
+    int cause = errno;
+    close(from);
+    errno = cause;
+    return moved >= 0;
+}

@@ -1,0 +1,53 @@
+/* The file descriptors that the shell keeps for itself, out of the way of scripts. */
+#ifndef KINSH_STATE_DESCRIPTORS_H
+#define KINSH_STATE_DESCRIPTORS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Shell Shell;
+
+enum { FIRST_PRIVATE_DESCRIPTOR = 10 };
+
+/* What a redirection has displaced. */
+typedef struct SavedDescriptor {
+    int fd;
+    int copy; /* -1 if it was closed */
+    bool close_on_exec;
+} SavedDescriptor;
+
+typedef struct Descriptors {
+    int messages;
+    int to_coprocess, from_coprocess; /* or -1 */
+    SavedDescriptor *saved;
+    size_t saved_count, saved_capacity;
+    int **kept; /* the other places that hold a private descriptor */
+    size_t kept_count, kept_capacity;
+} Descriptors;
+
+void descriptors_start(Descriptors *descriptors);
+
+/* A copy of `fd` that scripts and programs do not see, or -1 with errno set. */
+int descriptor_private_copy(int fd);
+
+/*
+ * Makes the descriptor at `holder` private, changing its number now and whenever a script takes
+ * that number. False, with it closed and errno set, if there is no number free.
+ */
+bool descriptor_keep(Shell *sh, int *holder);
+/* Closes a kept descriptor, if it is open, and sets it to -1. */
+void descriptor_drop(Shell *sh, int *holder);
+
+/* The place that holds `fd` if it is private, or NULL. */
+int *descriptor_holder(Shell *sh, int fd);
+
+/* In a subshell, which will never restore them: closes the saved descriptors. */
+void descriptors_forget_saved(Shell *sh);
+
+/* A pipe whose ends are above the standard descriptors, and are closed in programs. It throws. */
+void open_pipe(Shell *sh, int ends[2]);
+
+/* Puts `from` at `to`, for programs too, and closes `from`. */
+bool descriptor_move(int from, int to);
+
+#endif

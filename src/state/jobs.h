@@ -1,0 +1,69 @@
+/* The table of jobs: the processes that the shell has started and not yet reported on. */
+#ifndef KINSH_STATE_JOBS_H
+#define KINSH_STATE_JOBS_H
+
+#include <sys/types.h>
+#include <termios.h>
+
+#include "base/text.h"
+
+/* The statuses of this many finished jobs are kept for wait. */
+enum { FINISHED_JOB_LIMIT = 4096 };
+
+typedef enum JobState { JOB_RUNNING, JOB_STOPPED, JOB_DONE } JobState;
+
+typedef struct Process {
+    pid_t pid;
+    JobState state;
+    int wait_status;
+    unsigned order; /* in which the job's processes ended */
+} Process;
+
+typedef struct Job {
+    struct Job *next; /* the most recently started or stopped comes first */
+    unsigned number;  /* 0 until it is in the background or stopped */
+    pid_t group;      /* 0 without job control */
+    char *text;       /* NULL until it has a number */
+    bool changed;     /* since it was last reported */
+    bool waited;
+    bool has_modes;
+    struct termios modes; /* of the terminal, when it stopped */
+    unsigned ended;
+    size_t count, capacity;
+    Process *processes;
+} Job;
+
+typedef struct Jobs {
+    Job *first;
+    Job *inherited;    /* the parent's, which a subshell can list but not wait for */
+    pid_t last_pid;    /* $!, or 0 */
+    pid_t coprocess;   /* or 0 */
+    size_t strays;     /* children that have been started and belong to no job */
+    bool controlled;   /* jobs get process groups of their own */
+    int terminal;      /* -1 unless they get the terminal too */
+    pid_t group;       /* the shell's */
+    pid_t outer_group; /* that had the terminal before */
+    struct termios modes;
+    unsigned warned_line; /* when the user was last told of stopped jobs */
+} Jobs;
+
+Job *job_new(Jobs *jobs);
+void job_add_process(Job *job, pid_t pid);
+/* Gives it the lowest free number and its text, unless it has them, and puts it first. */
+void job_publish(Jobs *jobs, Job *job, Text text);
+void job_free(Jobs *jobs, Job *job);
+
+JobState job_state(const Job *job);
+bool jobs_any_running(const Jobs *jobs);
+
+static inline const Process *job_last_process(const Job *job) {
+    return &job->processes[job->count - 1];
+}
+
+/* The job that has a process, or NULL. `process` may be NULL. */
+Job *job_of_pid(const Jobs *jobs, pid_t pid, Process **process);
+
+/* Records what waitpid said. Returns the job, or NULL if the process belongs to none. */
+Job *jobs_record(Jobs *jobs, pid_t pid, int wait_status);
+
+#endif

@@ -1,0 +1,227 @@
+/* Everything that a running shell knows. It is passed explicitly to whatever needs it. */
+#ifndef KINSH_STATE_SHELL_H
+#define KINSH_STATE_SHELL_H
+
+#include <sys/types.h>
+
+#include "base/unwind.h"
+#include "state/arguments.h"
+#include "state/descriptors.h"
+#include "state/jobs.h"
+#include "state/reader.h"
+#include "state/traps.h"
+#include "state/unit.h"
+#include "state/variables.h"
+
+/* How deep functions, eval, dot files and traps may nest in each other. */
+enum { CALL_LIMIT = 4096 };
+
+/* Why the stack is unwound. In each case sh->status has been set. */
+typedef enum Thrown {
+    THROWN_NOTHING,
+    THROWN_ERROR,    /* it has been reported */
+    THROWN_TOO_DEEP, /* the same, but no function or built-in survives it */
+    THROWN_EXIT,
+    THROWN_INTERRUPT,   /* ^C in an interactive shell */
+    THROWN_HANDED_OVER, /* a child process has taken over the rest of a substitution */
+} Thrown;
+
+/* break, continue and return are not errors: the evaluator just stops early. */
+typedef enum Flow { FLOW_NORMAL, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN } Flow;
+
+/* One bit for each Option. */
+typedef uint32_t Options;
+
+/* A call of a function. */
+typedef struct Frame {
+    struct Frame *outer;
+    const char *name;
+    uint32_t line; /* of its header */
+    unsigned depth;
+    bool keyword;
+    bool restores_options;
+    Options options; /* the caller's */
+    size_t first_local;
+    SavedTrap *saved_traps;
+} Frame;
+
+/* A command substitution that is running without a process of its own. */
+typedef struct Capture {
+    struct Capture *outer;
+    bool forked; /* this process has become the substitution's own */
+    pid_t child; /* in the parent, after that */
+    int pipe;
+    unsigned depth; /* of the function in which it began, or 0 */
+} Capture;
+
+typedef struct Call Call;
+
+typedef struct Builtin {
+    int (*run)(Shell *sh, Call *call);
+    /* It changes nothing but variables, so a substitution needs no process for it. */
+    bool contained;
+} Builtin;
+
+/* How earlier parts of the source reach later ones. */
+typedef struct Services {
+    int64_t (*evaluate)(Shell *sh, Text expression, unsigned *base);
+    /* Runs a substitution, and returns its text in the scratch arena. */
+    Text (*substitute)(Shell *sh, const Substitution *substitution);
+    void (*leave_capture)(Shell *sh);
+    const Builtin *builtins; /* indexed by BuiltinId */
+    void (*add_history)(Shell *sh, Text command);
+    int (*history_builtin)(Shell *sh, Call *call); /* fc and lc */
+} Services;
+
+/* Which characters IFS holds; worked out again after it changes. */
+typedef struct Separators {
+    bool known;
+    bool standard; /* only white space, so that literal text is never split */
+    unsigned char kinds[256];
+} Separators;
+
+typedef enum Charset { CHARSET_UNKNOWN, CHARSET_BYTES, CHARSET_UTF8 } Charset;
+
+struct Shell {
+    const Dialect *dialect;
+    int status;
+    Options options;
+    uint32_t line;
+
+    Flow flow;
+    unsigned flow_loops; /* how many more loops a break or continue has to leave */
+    unsigned loops;      /* that a break could leave */
+    unsigned calls;
+    bool tested;             /* the running command's status is looked at, so set -e spares it */
+    bool substituted;        /* the running command has had a command substitution... */
+    int substitution_status; /* ...which ended like this */
+
+    Unwind unwind;
+    Arena scratch; /* released at the end of each command */
+    Unit *unit;    /* that holds the running code */
+    Unit *spare_unit;
+    Frame *frame;
+    unsigned dot_files; /* being read, since the innermost function was called */
+    Capture *capture;
+    Buffer captured; /* the output of those captures, innermost last */
+
+    Buffer field;        /* words that are being expanded, innermost last */
+    Buffer field_quoted; /* which of those bytes were quoted, where that matters */
+    Separators separators;
+    Charset charset;
+
+    Buffer output; /* of the running built-in */
+    int output_fd;
+
+    Variables variables;
+    Arguments arguments;
+    Table functions;
+    Table aliases;
+    Table locations;     /* of commands that have been found */
+    unsigned generation; /* changes whenever a name might mean another command */
+
+    Traps traps;
+    Jobs jobs;
+    Descriptors descriptors;
+    Reader reader;
+
+    const char *zero;      /* $0 */
+    char *directory;       /* as cd named it; NULL until someone asks */
+    char *restricted_path; /* PATH as it was when the restrictions began, or NULL before that */
+    pid_t pid;             /* $$ */
+    int last_errno;
+    bool subshell;
+
+    const char *spec;    /* names the dialect to a new shell */
+    const char *program; /* argv[0] */
+    bool inherit;
+    struct Warnings *warnings; /* NULL without --warn-for */
+    struct Session *session;   /* belongs to src/interactive */
+    Services services;
+};
+
+/* Sets up all but the arguments and the services. */
+void shell_start(Shell *sh, const Dialect *dialect, char **environment);
+
+/* Calls `body`, and returns what it threw. After a throw the scratch arena is as it was before. */
+Thrown shell_protect(Shell *sh, void (*body)(void *data), void *data);
+
+static inline _Noreturn void shell_throw(Shell *sh, Thrown thrown) {
+    unwind_throw(&sh->unwind, (int)thrown);
+}
+
+static inline int32_t shell_feature(const Shell *sh, Feature which) {
+    return feature(sh->dialect, which);
+}
+
+static inline bool shell_has(const Shell *sh, WordSet set, int member) {
+    return dialect_has(sh->dialect, set, member);
+}
+
+static inline bool shortcut(const Shell *sh, Shortcut which) {
+    return dialect_has(sh->dialect, SET_SHORTCUTS, which);
+}
+
+static inline bool option(const Shell *sh, Option which) {
+    return sh->options >> which & 1;
+}
+
+static inline void option_set(Shell *sh, Option which, bool on) {
+    sh->options = (sh->options & ~(1U << which)) | (Options)on << which;
+}
+
+/* True where a person may be typing: not in the subshells of an interactive shell. */
+static inline bool shell_is_interactive(const Shell *sh) {
+    return option(sh, OPTION_INTERACTIVE) && !sh->subshell && !sh->capture;
+}
+
+static inline bool shell_is_restricted(const Shell *sh) {
+    return sh->restricted_path != NULL;
+}
+
+/* Whether a feature that was declared with SCOPE holds for the running function. */
+static inline bool frame_has(const Shell *sh, const Frame *frame, Feature which) {
+    int32_t scope = shell_feature(sh, which);
+    return frame &&
+           (scope == IN_ALL_FUNCTIONS || (scope == IN_KEYWORD_FUNCTIONS && frame->keyword));
+}
+
+/*
+ * Call before doing anything that a command substitution must not do to the shell itself, or that
+ * shows what standard output is. It forks if need be, and then returns only in the child.
+ */
+static inline void shell_need_process(Shell *sh) {
+    if (UNLIKELY(sh->capture))
+        sh->services.leave_capture(sh);
+}
+
+/* Call before something that may never end. A substitution in the shell itself would not be
+ * killed by a signal that the script traps. */
+static inline void shell_may_linger(Shell *sh) {
+    if (UNLIKELY(sh->capture) && sh->traps.caught_signals)
+        sh->services.leave_capture(sh);
+}
+
+/* True if lengths and patterns count UTF-8 characters. */
+bool shell_is_utf8(Shell *sh);
+/* Makes libc's character classes agree with the locale variables. It is not cheap. */
+void shell_load_locale(Shell *sh);
+
+/* The current directory as cd named it, or NULL if it has no name any more. */
+const char *shell_directory(Shell *sh);
+/* Its name without symbolic links, which the caller frees; or NULL with errno set. */
+char *physical_directory(void);
+
+/* $0 */
+const char *shell_zero(const Shell *sh);
+
+/* The line of the running command, as messages and LINENO count it. */
+uint32_t shell_line(const Shell *sh);
+
+/* Where commands are sought. */
+const char *shell_path(Shell *sh);
+
+/* From now on, refuses what a restricted shell refuses. */
+void shell_restrict(Shell *sh);
+
+#endif

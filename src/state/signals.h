@@ -1,0 +1,46 @@
+/* Signals: their names, their dispositions, and the flags that the one handler sets. */
+#ifndef KINSH_STATE_SIGNALS_H
+#define KINSH_STATE_SIGNALS_H
+
+#include <signal.h>
+
+#include "state/shell.h"
+
+/* A process has one set of handlers, so these are not part of the Shell. */
+extern volatile sig_atomic_t any_signal_pending;
+extern volatile sig_atomic_t signals_pending[SIGNAL_LIMIT];
+
+/* Without SIG; NULL if the signal has no name. */
+const char *signal_name(int signal);
+/* Takes a name in either case, with or without SIG. -1 if there is no such signal. */
+int signal_number(Text name);
+
+/* Gives the signal the disposition that its trap and the shell's options call for. */
+void signal_update(Shell *sh, int signal);
+/* The same for each signal that the shell treats in its own way. */
+void signals_update_own(Shell *sh);
+
+bool signal_was_ignored(Shell *sh, int signal);
+
+/* In a background command without job control: ignores INT and QUIT. */
+void signals_shield_background(Shell *sh);
+
+/* In a child that is about to become a program; it writes nothing that the parent shares. */
+void signals_prepare_program(const Shell *sh);
+
+/* The first pending signal that has a trap, or that will end what the shell is doing; or 0. */
+int signal_needing_action(const Shell *sh);
+
+static inline bool signals_interrupt_reading(const Shell *sh) {
+    return UNLIKELY(any_signal_pending) && signal_needing_action(sh);
+}
+
+void signals_clear_pending(void);
+
+/* Sleeps until `ready` says so. It is asked again after each signal, and none can slip between. */
+void signals_await(Shell *sh, bool (*ready)(Shell *sh, void *data), void *data);
+
+/* Ends the process as the signal would have without a handler. */
+_Noreturn void die_by_signal(int signal);
+
+#endif
