@@ -2,6 +2,7 @@
 #ifndef KINSH_PORT_BUILDER_H
 #define KINSH_PORT_BUILDER_H
 
+#include "base/table.h"
 #include "port/script.h"
 
 typedef struct Builder {
@@ -9,6 +10,7 @@ typedef struct Builder {
     size_t site_capacity, note_capacity, error_capacity, passage_capacity;
     uint32_t next_offset; /* for the next passage */
     unsigned passage_depth;
+    Table aliases; /* those that the script has defined so far */
 } Builder;
 
 void builder_add_notes(Builder *builder, const Note *notes);

@@ -194,7 +194,9 @@ Flow *flow_analyse(const Script *script) {
         const Site *site = script->sites[i];
         add_call(flow, site);
         flow_add_uses(flow, site);
-        bool may_call = facts[i].callee || (site->name && !site->name->literal.data);
+        bool computed = site->aliased || (site->name && !site->name->literal.data);
+        bool may_call = facts[i].callee || computed;
+        flow->computes_names |= computed;
         facts[i + 1].first_use = (uint32_t)flow->use_count;
         facts[i + 1].calls_before = facts[i].calls_before + may_call;
         facts[i + 1].opaque_before = facts[i].opaque_before + facts[i].opaque;

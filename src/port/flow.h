@@ -99,6 +99,7 @@ typedef struct Flow {
     Use *uses; /* in the order of their sites */
     size_t use_count;
     bool opaque;                       /* a dot file, or eval of unknown text, may do anything */
+    bool computes_names;               /* the name of some command is substituted, or is an alias */
     bool uses_builtin[BUILTINS_COUNT]; /* some command spells it */
     bool sets_option[OPTIONS_COUNT];   /* by set, or on the #! line */
     bool traps_event[TRAP_EVENTS_COUNT];

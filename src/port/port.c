@@ -38,12 +38,17 @@ static void report_syntax_errors(Port *port) {
     }
 }
 
-static int compare_findings(const void *left, const void *right) {
+static int compare_places(const void *left, const void *right) {
     const Finding *a = left, *b = right;
     if (a->range.begin != b->range.begin)
         return a->range.begin < b->range.begin ? -1 : 1;
-    if (a->code != b->code)
-        return a->code < b->code ? -1 : 1;
+    return (a->code > b->code) - (a->code < b->code);
+}
+
+static int compare_findings(const void *left, const void *right) {
+    const Finding *a = left, *b = right;
+    if (compare_places(a, b))
+        return compare_places(a, b);
     if (a->severity != b->severity)
         return a->severity > b->severity ? -1 : 1;
     return strcmp(a->message, b->message);
@@ -56,6 +61,7 @@ static void gather_findings(const Port *port, Verdict *verdict) {
     verdict->rewritten_count = 0;
     for (size_t i = 0; i < state->finding_count; i++) {
         Finding finding = *state->findings[i];
+        finding.rewritten &= !finding.stuck;
         verdict->rewritten_count += finding.rewritten;
         finding.range = script_origin(port->script, finding.range);
         if (!finding.rewritten && !finding.silenced)
@@ -139,8 +145,48 @@ static bool is_fixed_point(const Port *first, Verdict *verdict) {
     return fixed;
 }
 
-static void convert(Port *port, Verdict *verdict) {
+bool was_given_up(const Port *port, const Finding *finding) {
+    const struct PortState *state = port->state;
+    return state->given_up_count && bsearch(finding, state->given_up, state->given_up_count,
+                                            sizeof *finding, compare_places);
+}
+
+/* Lists the findings that are stuck. True if one of them has left edits behind. */
+static bool list_given_up(Port *port) {
+    struct PortState *state = port->state;
+    Finding *stuck = arena_alloc(port->arena, state->finding_count * sizeof *stuck);
+    bool half_done = false;
+    state->given_up = stuck;
+    state->given_up_count = 0;
+    for (size_t i = 0; i < state->finding_count; i++) {
+        if (state->findings[i]->stuck) {
+            stuck[state->given_up_count++] = *state->findings[i];
+            half_done |= state->findings[i]->rewritten;
+        }
+    }
+    qsort(stuck, state->given_up_count, sizeof *stuck, compare_places);
+    return half_done;
+}
+
+/* Edits are undone by starting again without them. */
+static void judge_until_whole(Port *port) {
+    enum { ATTEMPTS = 4 };
+    struct PortState *state = port->state;
+    size_t marks = state->finding_count;
     judge(port);
+    for (int attempt = 1; attempt < ATTEMPTS && list_given_up(port); attempt++) {
+        editor_free(state->editor);
+        state->editor = editor_new(port->script);
+        state->finding_count = marks;
+        state->cover_count = state->helper_count = 0;
+        port->plan = NULL;
+        port->survey = NULL;
+        judge(port);
+    }
+}
+
+static void convert(Port *port, Verdict *verdict) {
+    judge_until_whole(port);
     gather_findings(port, verdict);
     if (verdict_is_clean(verdict))
         verify_syntax(port, verdict);

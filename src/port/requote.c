@@ -84,7 +84,7 @@ static void revive_findings(const Port *port, Range range) {
         Finding *finding = port->state->findings[i];
         if (range_contains(script_origin(port->script, range),
                            script_origin(port->script, finding->range)))
-            finding->rewritten = false;
+            finding->stuck = true;
     }
 }
 

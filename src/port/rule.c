@@ -62,6 +62,7 @@ Finding *port_report(Port *port, Code code, Trait trait, Range range, const char
                          .target_does = "",
                          .fix = code_info(code)->fix,
                          .silenced = is_silenced(port, code, range)};
+    finding->stuck = was_given_up(port, finding);
     if (trait.set != SET_COUNT || trait.member != FEATURE_COUNT) {
         if (trait_value(port->from, trait) != trait_value(port->to, trait))
             describe(port, finding, trait);
@@ -113,7 +114,12 @@ static bool takes_edits(const Port *port, const Finding *finding) {
 
 static void record(Finding *finding, bool made) {
     finding->stuck |= !made;
-    finding->rewritten = !finding->stuck;
+    finding->rewritten |= made;
+}
+
+void port_give_up(Port *port, Finding *finding) {
+    if (port->converting)
+        record(finding, false);
 }
 
 void port_replace(Port *port, Finding *finding, Range range, const char *format, ...) {

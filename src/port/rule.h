@@ -110,8 +110,8 @@ bool port_can_edit(const Port *port, Range range);
 
 /*
  * Replaces a range, and with it the edits inside it; build the new text from port_text to keep
- * them. An empty range inserts. An edit that cuts into an earlier replacement is refused, and its
- * finding is then left for review.
+ * them. An empty range inserts. An edit that cuts into an earlier replacement is refused, which
+ * is as port_give_up.
  */
 PRINTF_LIKE(4, 5)
 void port_replace(Port *port, Finding *finding, Range range, const char *format, ...);
@@ -125,6 +125,9 @@ void port_remove(Port *port, Finding *finding, Range range);
 /* Replaces a command's name and arguments, keeping its assignments and redirections. */
 PRINTF_LIKE(4, 5)
 void port_replace_command(Port *port, Finding *finding, const Site *site, const char *format, ...);
+
+/* Leaves the finding for review. Edits that were made for it are undone. */
+void port_give_up(Port *port, Finding *finding);
 
 /* A function or a setting that goes at the top of the script, once, if a rewrite needs it. */
 typedef struct Helper {

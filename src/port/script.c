@@ -128,6 +128,7 @@ Script *script_parse(Text text, const Dialect *dialect) {
     Builder builder = {.script = script, .next_offset = (uint32_t)text.length + 1};
     parse_file(&builder);
     sites_add_file(&builder, script->tree);
+    table_free(&builder.aliases);
     sort_notes(script);
     sort_errors(script);
     return script;

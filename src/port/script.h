@@ -62,6 +62,7 @@ struct Site {
     bool in_trap; /* so it can run at any time */
     /* For a simple command, looking past `command`: */
     const Word *name; /* NULL if it has none; name->next are the arguments */
+    bool aliased;     /* the name is an alias that the script has defined */
     int builtin;      /* the BuiltinId that the name or its preset alias spells, in any dialect */
 };
 

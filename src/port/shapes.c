@@ -173,8 +173,16 @@ static Shape parameter_shape(Query query, const Parameter *parameter) {
     case MODIFIER_REQUIRE:
         return shape;
     default: /* what is trimmed off may be just what gave it its shape, or hid one */
-        return shape ? shape | SHAPE_UNKNOWN : SHAPE_UNKNOWN;
+        return (shape & ~(Shape)(SHAPE_FRACTION | SHAPE_TEXT)) | SHAPE_UNKNOWN;
     }
+}
+
+static bool prints_a_count(const Word *name) {
+    if (word_spells(name, "expr"))
+        return word_count(name) == 4 && name->next->next->literal.length == 1 &&
+               is_one_of(name->next->next->literal.data[0], "+-*/%");
+    return word_spells(name, "wc") && word_count(name) == 2 && name->next->literal.length == 2 &&
+           name->next->literal.data[0] == '-';
 }
 
 static bool pads_with_zeros(const Word *format) {
@@ -185,14 +193,15 @@ static bool pads_with_zeros(const Word *format) {
 static Shape output_shape(Query query, const Node *list) {
     if (!list)
         return SHAPE_EMPTY;
+    if (!list->next && list->kind == NODE_PIPELINE)
+        for (list = list->body; list->next;)
+            list = list->next;
     if (list->next || list->kind != NODE_SIMPLE || !list->simple.words)
         return SHAPE_UNKNOWN;
     const Word *name = list->simple.words;
     if (word_spells(name, "date"))
         return pads_with_zeros(last_word(name)) ? SHAPE_LEADING_ZERO : SHAPE_TEXT | SHAPE_UNKNOWN;
-    if (word_spells(name, "expr") && word_count(name) == 4 &&
-        name->next->next->literal.length == 1 &&
-        is_one_of(name->next->next->literal.data[0], "+-*/%"))
+    if (prints_a_count(name))
         return 0;
     if (!word_spells(name, "echo") && !word_spells(name, "print"))
         return SHAPE_UNKNOWN;
@@ -347,12 +356,13 @@ void flow_settle_shapes(Flow *flow) {
     for (size_t i = 0; i < flow->use_count; i++)
         if (flow->uses[i].symbol->uses[0] == &flow->uses[i])
             flow->uses[i].symbol->shape = initial_shape(flow, flow->uses[i].symbol);
-    /* A function may also be called from a file that reads this one, or through a variable. */
     for (size_t i = 0; i < flow->script->site_count; i++) {
         const Node *node = flow->script->sites[i]->node;
-        if (node->kind == NODE_FUNCTION)
-            ((Routine *)table_find(&flow->routines, node->function->name))->argument_shape =
-                SHAPE_UNKNOWN;
+        Routine *routine =
+            node->kind == NODE_FUNCTION ? table_find(&flow->routines, node->function->name) : NULL;
+        /* It may be called from a file that reads this one, or through a variable. */
+        if (routine && (!routine->call_count || flow->opaque || flow->computes_names))
+            routine->argument_shape = SHAPE_UNKNOWN;
     }
     for (unsigned pass = 1; widen_all(flow, pass < SETTLING_PASSES ? 0 : SHAPE_UNKNOWN); pass++)
         if (pass == SETTLING_PASSES)

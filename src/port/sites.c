@@ -187,11 +187,23 @@ static void add_quoted_commands(Frame *frame) {
         add_passage(frame->builder, child_of(site, is_eval ? ROLE_EVAL : ROLE_TRAP), passage, list);
 }
 
+static void add_aliases(Builder *builder, const Word *operands) {
+    for (const Word *word = operands; word; word = word->next) {
+        Text start = word_start(word), name = {start.data, strcspn(start.data, "=")};
+        if (name.length < start.length && !table_find(&builder->aliases, name))
+            table_add(&builder->aliases, name, sizeof(Entry));
+    }
+}
+
 static void add_simple(Frame *frame, const Simple *simple) {
     Site *site = frame->site;
     const Dialect *dialect = frame->builder->script->dialect;
     site->name = name_past_command(dialect, simple->words);
-    site->builtin = builtin_spelt(dialect, site->name);
+    site->aliased = site->name && word_is_bare(site->name) &&
+                    table_find(&frame->builder->aliases, site->name->literal);
+    site->builtin = site->aliased ? NOT_BUILTIN : builtin_spelt(dialect, site->name);
+    if (dialect_has(dialect, SET_BUILTINS, BUILTIN_ALIAS) && site->builtin == BUILTIN_ALIAS)
+        add_aliases(frame->builder, site->name->next);
     for (const Assignment *each = simple->assignments; each; each = each->next) {
         add_word(frame, (WordSite){.role = WORD_IS_SUBSCRIPT, .assignment = each}, each->subscript);
         WordRole role = each->list ? WORD_IS_ITEM : WORD_IS_VALUE;

@@ -20,12 +20,16 @@ struct PortState {
     size_t cover_count, cover_capacity;
     const Helper **helpers;
     size_t helper_count, helper_capacity;
+    const Finding *given_up; /* in earlier attempts, in order */
+    size_t given_up_count;
     Silence *silences;
     size_t silence_count;
     Trait described;           /* the latest whose behaviours were put into words */
     const char *behaviours[2]; /* in the source and in the target */
     Buffer scratch;
 };
+
+bool was_given_up(const Port *port, const Finding *finding);
 
 /* Visits the script with every rule that applies. */
 void rules_run(Port *port);
