@@ -59,13 +59,16 @@ static void add_range(BracketReader *reader, Bracket *bracket, uint32_t low, uin
 
 /* A class that nobody knows has no members. */
 static void add_class(BracketReader *reader, Bracket *bracket, Text name) {
+    bool standard = false;
     for (size_t i = 0; i < COUNT_OF(named_classes); i++) {
         if (!text_is(name, named_classes[i].name))
             continue;
+        standard = true;
         Text ranges = named_classes[i].ranges;
         for (size_t j = 0; j < ranges.length; j += 2)
             add_range(reader, bracket, (uint8_t)ranges.data[j], (uint8_t)ranges.data[j + 1]);
     }
+    reader->doubtful |= !standard;
     wctype_t class = reader->utf8 ? wctype(arena_string(reader->arena, name)) : 0;
     if (class)
         add_wide(reader, bracket, (WideMember){.class = class});
@@ -109,17 +112,34 @@ static bool is_range_dash(const BracketReader *reader, size_t at) {
     return is_unquoted(source, at, '-') || feature(reader->dialect, FEATURE_QUOTED_RANGE_DASH);
 }
 
-static void read_member(BracketReader *reader, Bracket *bracket, size_t *at) {
+static bool is_portable_range(uint32_t low, uint32_t high) {
+    return low <= high && ((low >= '0' && high <= '9') || (low >= 'A' && high <= 'Z') ||
+                           (low >= 'a' && high <= 'z'));
+}
+
+/* True at a bracket that may start an element, or at a dash that is neither first nor last. */
+static bool is_doubtful_start(const BracketReader *reader, size_t at, bool first) {
+    MarkedText source = reader->source;
+    if (is_unquoted(source, at, '-'))
+        return !first && !is_unquoted(source, at + 1, ']');
+    return is_unquoted(source, at, '[') && at + 1 < source.text.length &&
+           is_one_of(source.text.data[at + 1], ":.=");
+}
+
+static void read_member(BracketReader *reader, Bracket *bracket, size_t *at, bool first) {
     Text name;
     if (read_element(reader, at, ':', &name)) {
         add_class(reader, bracket, name);
         return;
     }
+    reader->doubtful |= is_doubtful_start(reader, *at, first);
     uint32_t low = read_character(reader, at);
     uint32_t high = low;
     if (is_range_dash(reader, *at)) {
         ++*at;
+        reader->doubtful |= is_doubtful_start(reader, *at, false);
         high = read_character(reader, at);
+        reader->doubtful |= !is_portable_range(low, high);
     }
     add_range(reader, bracket, low, high);
 }
@@ -133,8 +153,8 @@ size_t bracket_first_member(const Dialect *dialect, MarkedText source, size_t op
 
 /* Remembering the dead ends keeps a long run of unclosed brackets from taking quadratic time. */
 static bool read_members(BracketReader *reader, Bracket *bracket, size_t *at) {
-    while (*at < reader->source.text.length) {
-        read_member(reader, bracket, at);
+    for (size_t first = *at; *at < reader->source.text.length;) {
+        read_member(reader, bracket, at, *at == first);
         if (is_unquoted(reader->source, *at, ']'))
             return true;
         if (reader->dead_ends) {

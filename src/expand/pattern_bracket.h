@@ -27,6 +27,7 @@ typedef struct BracketReader {
     bool utf8;
     Arena *arena;
     bool *dead_ends; /* the places from which no closing bracket was found; NULL at first */
+    bool doubtful;   /* it met something whose meaning varies with the system or the locale */
 } BracketReader;
 
 /* Where the members start, after the [ at `open` and any mark of negation. */

@@ -180,7 +180,7 @@ Atoms pattern_parse(const Dialect *dialect, MarkedText source, bool utf8, Arena 
     bool groups = dialect_has(dialect, SET_PATTERNS, PATTERN_GROUPS);
     for (;;) {
         PatternParser parser = {
-            .reader = {dialect, source, utf8, arena, NULL},
+            .reader = {.dialect = dialect, .source = source, .utf8 = utf8, .arena = arena},
             .atoms = {.negated = is_negated(dialect, source), .utf8 = utf8},
             .groups = groups,
         };

@@ -6,4 +6,5 @@ libshell_a_SOURCES += \
 	src/expand/pattern_parse.c \
 	src/expand/pattern_regex.c \
 	src/expand/pattern_simulate.c \
-	src/expand/regex.c src/expand/regex.h
+	src/expand/regex.c src/expand/regex.h \
+	src/expand/regex_basic.c src/expand/regex_basic.h
