@@ -61,6 +61,7 @@ CLEANFILES += shipped-tables.c
 noinst_LIBRARIES += libshell.a
 libshell_a_SOURCES =
 include src/expand/local.mk
+include src/builtins/utilities.mk
 
 libshell_a_SOURCES += \
 	src/state/arguments.c src/state/arguments.h \
