@@ -1,2 +1,5 @@
+unit_tests += tests/unit/expr tests/unit/expression tests/unit/extends
 unit_tests += tests/unit/glob tests/unit/pattern
 EXTRA_DIST += tests/unit/marked.h
+
+include tests/fuzz/local.mk

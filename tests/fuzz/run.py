@@ -1,0 +1,93 @@
+"""Builds the fuzz targets with clang's libFuzzer and runs them. `make fuzz` calls this."""
+
+import argparse
+import os
+import re
+import resource
+import subprocess
+import sys
+from pathlib import Path
+
+from targets import FOLDER, SEEDERS, SOURCE, seeds
+
+WORK = Path("fuzz").resolve()
+COMPILE = [
+    os.environ.get("FUZZ_CC", "clang"), "-std=c11", "-O1", "-g", "-fno-omit-frame-pointer",
+    "-fsanitize=address,undefined", "-fno-sanitize-recover=all",
+]  # fmt: skip
+INCLUDES = ["-I.", f"-I{SOURCE}/src", "-include", "config.h", '-DBINDIR=""']
+LONGEST_INPUT = {"pattern": 96, "expr": 128, "arithmetic": 256}
+
+
+def is_current(output: Path) -> bool:
+    rule = output.with_suffix(".d")
+    if not (output.exists() and rule.exists()):
+        return False
+    inputs = [Path(name) for name in rule.read_text().split()[1:] if name != "\\"]
+    return all(path.exists() and path.stat().st_mtime < output.stat().st_mtime for path in inputs)
+
+
+def compile_file(source: Path) -> Path:
+    output = WORK / "objects" / f"{source.parent.name}-{source.stem}.o"
+    if not is_current(output):
+        flags = ["-fsanitize=fuzzer-no-link", "-MMD", "-c"]
+        subprocess.run([*COMPILE, *INCLUDES, *flags, source, "-o", output], check=True)
+    return output
+
+
+def build(targets: list[str], sources: list[str]) -> None:
+    (WORK / "objects").mkdir(parents=True, exist_ok=True)
+    library = WORK / "library.a"
+    library.unlink(missing_ok=True)
+    files = [SOURCE / name for name in sources if name.endswith(".c")]
+    objects = [compile_file(path) for path in [*files, Path("shipped-tables.c").resolve()]]
+    subprocess.run(["ar", "crs", library, *objects], check=True)
+    for target in targets:
+        own = [compile_file(FOLDER / name) for name in ("fuzz.c", f"{target}.c")]
+        link = ["-fsanitize=fuzzer", *own, library, "-o", WORK / target]
+        subprocess.run([*COMPILE, *link], check=True)
+
+
+def processor_time() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run(target: str, seconds: int) -> bool:
+    """Fuzz for that much processor time, however busy the machine is. False after a finding."""
+    corpus = WORK / f"{target}-corpus"
+    corpus.mkdir(exist_ok=True)
+    for number, seed in enumerate(seeds(target)):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    log = WORK / f"{target}.log"
+    log.write_text("")
+    start, status = processor_time(), 0
+    while status == 0 and (left := seconds - (processor_time() - start)) > 0:
+        options = [
+            f"-max_total_time={int(left) + 5}", f"-max_len={LONGEST_INPUT.get(target, 1024)}",
+            "-timeout=60", "-print_final_stats=1", f"-artifact_prefix={WORK}/{target}-",
+        ]  # fmt: skip
+        with log.open("a") as output:
+            status = subprocess.call([WORK / target, *options, "."], cwd=corpus, stderr=output)
+    counts = re.findall(r"number_of_executed_units: (\d+)", log.read_text("latin-1"))
+    minutes = (processor_time() - start) / 60
+    verdict = f"a finding; see {log}" if status else "no finding"
+    print(f"{target}: {minutes:.1f} minutes, {sum(map(int, counts))} executions, {verdict}")
+    return status == 0
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=int, default=600, help="of processor time for each")
+    parser.add_argument("--targets", default="", help=f"any of: {' '.join(SEEDERS)}")
+    parser.add_argument("sources", nargs="+")
+    arguments = parser.parse_args()
+    targets = arguments.targets.split() or list(SEEDERS)
+    for target in set(targets) - set(SEEDERS):
+        parser.error(f"no target is named {target}; the targets are {' '.join(SEEDERS)}")
+    build(targets, arguments.sources)
+    return 0 if all([run(target, arguments.seconds) for target in targets]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
