@@ -3,3 +3,4 @@ noinst_LIBRARIES += libport.a
 libport_a_SOURCES =
 include src/port/korn.mk
 include src/port/bourne.mk
+include src/port/tools.mk

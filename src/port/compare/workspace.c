@@ -1,0 +1,256 @@
+#include "port/compare/workspace.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/io.h"
+#include "port/folder.h"
+
+enum { BLOCK_SIZE = 1 << 16, KEPT_SIZE = 1 << 20, PERMISSIONS = 0777, LONGEST_LINK = 4096 };
+
+static bool fail(Workspace *workspace, const char *verb, const char *path) {
+    workspace->problem =
+        arena_printf(workspace->arena, "cannot %s %s: %s", verb, path, strerror(errno));
+    return false;
+}
+
+static void close_quietly(int fd) {
+    int reason = errno;
+    if (fd >= 0)
+        close(fd);
+    errno = reason;
+}
+
+static const char *link_target(Arena *arena, const char *path) {
+    char target[LONGEST_LINK];
+    ssize_t length = readlink(path, target, sizeof target);
+    return length < 0 ? NULL : arena_string(arena, (Text){target, (size_t)length});
+}
+
+/* Copying. */
+
+static bool copy_contents(const char *from, const char *to) {
+    static char block[BLOCK_SIZE];
+    int in = open(from, O_RDONLY);
+    int out = in < 0 ? -1 : open(to, O_WRONLY | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+    ssize_t got = -1;
+    while (out >= 0 && (got = read_some(in, block, sizeof block)) > 0 &&
+           write_all(out, block, (size_t)got))
+        continue;
+    close_quietly(in);
+    close_quietly(out);
+    return got == 0;
+}
+
+static bool copy_attributes(const char *path, const struct stat *status) {
+    const struct timespec times[] = {status->st_atim, status->st_mtim};
+    return chmod(path, status->st_mode & PERMISSIONS) == 0 &&
+           utimensat(AT_FDCWD, path, times, 0) == 0;
+}
+
+static bool copy_tree(Workspace *workspace, Arena *scratch, const char *from, const char *to);
+
+static bool copy_folder(Workspace *workspace, Arena *scratch, const char *from, const char *to) {
+    StringList names;
+    if (!folder_list(from, scratch, &names) || mkdir(to, S_IRWXU) != 0)
+        return fail(workspace, "copy", from);
+    for (size_t i = 0; i < names.count; i++)
+        if (!copy_tree(workspace, scratch, path_join(scratch, from, names.items[i]),
+                       path_join(scratch, to, names.items[i])))
+            return false;
+    return true;
+}
+
+/* Devices and sockets are left out, and so is the workspace if it lies within the model. */
+static bool copy_tree(Workspace *workspace, Arena *scratch, const char *from, const char *to) {
+    struct stat status;
+    if (lstat(from, &status) != 0)
+        return fail(workspace, "copy", from);
+    if (S_ISLNK(status.st_mode)) {
+        const char *target = link_target(scratch, from);
+        return (target && symlink(target, to) == 0) || fail(workspace, "copy", from);
+    }
+    bool made;
+    if (S_ISREG(status.st_mode))
+        made = copy_contents(from, to);
+    else if (S_ISFIFO(status.st_mode))
+        made = mkfifo(to, S_IRUSR) == 0;
+    else if (!S_ISDIR(status.st_mode) || strcmp(from, workspace->root) == 0)
+        return true;
+    else if (!(made = copy_folder(workspace, scratch, from, to)))
+        return false;
+    return (made && copy_attributes(to, &status)) || fail(workspace, "copy", from);
+}
+
+/* Removing. */
+
+static bool remove_tree(Arena *scratch, const char *path) {
+    struct stat status;
+    if (lstat(path, &status) != 0)
+        return errno == ENOENT;
+    if (!S_ISDIR(status.st_mode))
+        return unlink(path) == 0;
+    StringList names;
+    if (chmod(path, S_IRWXU) != 0 || !folder_list(path, scratch, &names))
+        return false;
+    for (size_t i = 0; i < names.count; i++)
+        if (!remove_tree(scratch, path_join(scratch, path, names.items[i])))
+            return false;
+    return rmdir(path) == 0;
+}
+
+static bool remove_all(Workspace *workspace, const char *path) {
+    Arena scratch = {0};
+    bool removed = remove_tree(&scratch, path) || fail(workspace, "remove", path);
+    arena_free(&scratch);
+    return removed;
+}
+
+/* Recording. */
+
+/* FNV-1a. */
+static void digest_text(FileState *state, Text text) {
+    if (state->size == 0)
+        state->digest = UINT64_C(14695981039346656037);
+    for (size_t i = 0; i < text.length; i++)
+        state->digest = (state->digest ^ (unsigned char)text.data[i]) * UINT64_C(1099511628211);
+    state->size += text.length;
+}
+
+static bool digest_file(FileState *state, const char *path) {
+    static char block[BLOCK_SIZE];
+    int fd = open(path, O_RDONLY);
+    ssize_t got = -1;
+    while (fd >= 0 && (got = read_some(fd, block, sizeof block)) > 0)
+        digest_text(state, (Text){block, (size_t)got});
+    close_quietly(fd);
+    return got == 0;
+}
+
+static void add_state(Arena *arena, FileStates *states, FileState state) {
+    if (states->count == states->capacity)
+        states->items = arena_grow_array(arena, states->items, &states->capacity, sizeof state);
+    states->items[states->count++] = state;
+}
+
+static bool record(Workspace *workspace, const char *relative, FileStates *states);
+
+static bool record_folder(Workspace *workspace, const char *relative, FileStates *states) {
+    const char *path = path_join(workspace->arena, workspace->folder, relative);
+    StringList names;
+    if (!folder_list(path, workspace->arena, &names))
+        return errno == ENOENT || fail(workspace, "read", path);
+    for (size_t i = 0; i < names.count; i++)
+        if (!record(workspace, path_join(workspace->arena, relative, names.items[i]), states))
+            return false;
+    return true;
+}
+
+/* The script may have made a file that even its owner cannot read. */
+static bool record(Workspace *workspace, const char *relative, FileStates *states) {
+    const char *path = path_join(workspace->arena, workspace->folder, relative);
+    struct stat status;
+    if (lstat(path, &status) != 0)
+        return errno == ENOENT || fail(workspace, "read", path);
+    FileState state = {.path = relative, .mode = status.st_mode};
+    mode_t needed = S_ISDIR(state.mode) ? S_IRUSR | S_IXUSR : S_IRUSR;
+    if (S_ISLNK(state.mode)) {
+        const char *target = link_target(workspace->arena, path);
+        state.contents = text_of(target ? target : "");
+        digest_text(&state, state.contents);
+    } else if (((state.mode & needed) != needed && chmod(path, state.mode | needed) != 0) ||
+               (S_ISREG(state.mode) && !digest_file(&state, path))) {
+        return fail(workspace, "read", path);
+    }
+    add_state(workspace->arena, states, state);
+    return !S_ISDIR(state.mode) || record_folder(workspace, relative, states);
+}
+
+static int compare_paths(const void *a, const void *b) {
+    return strcmp(((const FileState *)a)->path, ((const FileState *)b)->path);
+}
+
+static void sort_states(FileStates *states) {
+    if (states->count)
+        qsort(states->items, states->count, sizeof *states->items, compare_paths);
+}
+
+static bool record_all(Workspace *workspace, FileStates *states) {
+    *states = (FileStates){0};
+    bool recorded = record_folder(workspace, "", states);
+    sort_states(states);
+    return recorded;
+}
+
+const FileState *file_state_find(const FileStates *states, const char *path) {
+    FileState key = {.path = path};
+    return states->count ? bsearch(&key, states->items, states->count, sizeof key, compare_paths)
+                         : NULL;
+}
+
+bool file_states_agree(const FileState *a, const FileState *b) {
+    return a == b || (a && b && a->mode == b->mode && a->size == b->size && a->digest == b->digest);
+}
+
+static void keep_contents(Workspace *workspace, FileState *state) {
+    Buffer contents = {0};
+    if (S_ISREG(state->mode) && state->size <= KEPT_SIZE &&
+        read_file(path_join(workspace->arena, workspace->folder, state->path), &contents))
+        state->contents = arena_text(workspace->arena, buffer_text(&contents));
+    buffer_free(&contents);
+}
+
+bool workspace_changes(Workspace *workspace, FileStates *changes) {
+    FileStates now;
+    if (!record_all(workspace, &now))
+        return false;
+    for (size_t i = 0; i < now.count; i++) {
+        FileState state = now.items[i];
+        const FileState *before = file_state_find(&workspace->initial, state.path);
+        if (file_states_agree(before, &state))
+            continue;
+        state.created = !before;
+        keep_contents(workspace, &state);
+        add_state(workspace->arena, changes, state);
+    }
+    for (size_t i = 0; i < workspace->initial.count; i++) {
+        const char *path = workspace->initial.items[i].path;
+        if (!file_state_find(&now, path))
+            add_state(workspace->arena, changes, (FileState){.path = path});
+    }
+    sort_states(changes);
+    return true;
+}
+
+bool workspace_open(Workspace *workspace, const char *model, Arena *arena) {
+    *workspace = (Workspace){.model = model, .arena = arena};
+    const char *parent = getenv("TMPDIR");
+    if (!parent || !*parent)
+        parent = "/tmp";
+    const char *real_parent = path_resolve(arena, parent);
+    char *root = real_parent ? path_join(arena, real_parent, "kinport-XXXXXX") : NULL;
+    if (!root || !mkdtemp(root))
+        return fail(workspace, "make a folder in", parent);
+    workspace->root = root;
+    workspace->folder = path_join(arena, root, "work");
+    return true;
+}
+
+bool workspace_renew(Workspace *workspace) {
+    if (!remove_all(workspace, workspace->folder))
+        return false;
+    if (!workspace->model)
+        return mkdir(workspace->folder, PERMISSIONS) == 0 ||
+               fail(workspace, "make", workspace->folder);
+    Arena scratch = {0};
+    bool copied = copy_tree(workspace, &scratch, workspace->model, workspace->folder);
+    arena_free(&scratch);
+    return copied && (workspace->initial.count || record_all(workspace, &workspace->initial));
+}
+
+bool workspace_close(Workspace *workspace) {
+    return !workspace->root || remove_all(workspace, workspace->root);
+}

@@ -1,0 +1,45 @@
+/* The folder that a script is tried in: a fresh copy each time, and a record of what changed. */
+#ifndef KINSH_PORT_COMPARE_WORKSPACE_H
+#define KINSH_PORT_COMPARE_WORKSPACE_H
+
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "base/arena.h"
+
+typedef struct FileState {
+    const char *path; /* within the folder */
+    mode_t mode;      /* 0 if the file has been deleted */
+    uint64_t size, digest;
+    Text contents; /* or a link's target; data is NULL if they are too large to keep, or unread */
+    bool created;
+} FileState;
+
+/* In byte order of path. */
+typedef struct FileStates {
+    FileState *items;
+    size_t count, capacity;
+} FileStates;
+
+typedef struct Workspace {
+    const char *model; /* the folder to copy, or NULL for an empty one */
+    const char *root;  /* temporary; holds `folder` and any other scratch files */
+    const char *folder;
+    FileStates initial;
+    Arena *arena;
+    const char *problem; /* after a failure */
+} Workspace;
+
+/* Each returns false on failure. */
+bool workspace_open(Workspace *workspace, const char *model, Arena *arena);
+/* Puts a fresh copy at `folder`. The path is always the same, as scripts may print it. */
+bool workspace_renew(Workspace *workspace);
+bool workspace_changes(Workspace *workspace, FileStates *changes);
+bool workspace_close(Workspace *workspace);
+
+bool file_states_agree(const FileState *a, const FileState *b);
+
+/* NULL if there is none. */
+const FileState *file_state_find(const FileStates *states, const char *path);
+
+#endif

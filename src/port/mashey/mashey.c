@@ -1,0 +1,150 @@
+#include "port/mashey/mashey.h"
+
+#include <stdlib.h>
+
+#include "dialect/shipped.h"
+#include "port/mashey/writer.h"
+
+static bool guards_a_jump(Text first, Text rest) {
+    return text_is(first, "if") &&
+           (text_has_word(rest, TEXT("goto")) || text_has_word(rest, TEXT("exit")));
+}
+
+/* Returns false as soon as it sees a line that only a later shell would have. */
+static bool find_sign(Text text, Range *sign) {
+    const Text own = TEXT("= breaksw end endif endsw goto onintr pump switch");
+    const Text later = TEXT("case do done elif esac fi for then function foreach setenv #");
+    bool found = false;
+    for (Text rest = text, line, word; text_next_piece(&rest, '\n', &line);) {
+        if (!text_next_word(&line, &word))
+            continue;
+        if (text_has_word(later, word))
+            return false;
+        uint32_t begin = (uint32_t)(word.data - text.data);
+        if (!found && (text_has_word(own, word) || guards_a_jump(word, line))) {
+            *sign = (Range){begin, begin + (uint32_t)word.length};
+            found = true;
+        }
+    }
+    return found;
+}
+
+bool mashey_recognise(Text text, Range *sign) {
+    if (!find_sign(text, sign))
+        return false;
+    Arena arena = {0};
+    Program program;
+    program_read(&program, text, &arena);
+    const Line *line = program.first;
+    while (line && !(line->syntax_error && line->marks))
+        line = line->next;
+    program_free(&program);
+    arena_free(&arena);
+    return !line;
+}
+
+static int compare_findings(const void *left, const void *right) {
+    const Finding *a = left;
+    const Finding *b = right;
+    if (a->range.begin != b->range.begin)
+        return a->range.begin < b->range.begin ? -1 : 1;
+    return a->code != b->code ? (int)a->code - (int)b->code : strcmp(a->message, b->message);
+}
+
+/* Makes room for `extra` findings after those that are there. */
+static void make_room(Verdict *verdict, size_t extra) {
+    Finding *room = arena_alloc(&verdict->arena, (verdict->finding_count + extra) * sizeof *room);
+    if (verdict->finding_count)
+        memcpy(room, verdict->findings, verdict->finding_count * sizeof *room);
+    verdict->findings = room;
+}
+
+static void translate(Text text, Verdict *verdict, Translation *translation) {
+    Program program;
+    program_read(&program, text, &verdict->arena);
+    program_write(&program, translation);
+    make_room(verdict, program.mark_count);
+    for (const Line *line = program.first; line; line = line->next)
+        for (const Mark *mark = line->marks; mark; mark = mark->next)
+            verdict->findings[verdict->finding_count++] = mark->finding;
+    program_free(&program);
+}
+
+static void finish(Verdict *verdict, Translation *translation) {
+    qsort(verdict->findings, verdict->finding_count, sizeof(Finding), compare_findings);
+    buffer_free(&translation->text);
+    free(translation->origins);
+}
+
+Verdict mashey_check(Text text) {
+    Verdict verdict = {0};
+    Translation translation = {0};
+    translate(text, &verdict, &translation);
+    const CodeInfo *info = code_info(CODE_MASHEY_LANGUAGE);
+    Range sign = {0, 0};
+    find_sign(text, &sign);
+    make_room(&verdict, 1);
+    verdict.findings[verdict.finding_count++] =
+        (Finding){CODE_MASHEY_LANGUAGE, info->severity,  sign, info->title, .source_does = "",
+                  .target_does = "",    .fix = info->fix};
+    finish(&verdict, &translation);
+    return verdict;
+}
+
+static Range origin_of(const Translation *translation, uint32_t offset) {
+    size_t low = 0;
+    size_t high = translation->origin_count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (translation->origins[middle].offset <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? translation->origins[low - 1].range : (Range){0, 0};
+}
+
+static void adopt_finding(Verdict *verdict, Finding finding, const Translation *translation) {
+    const char **strings[] = {&finding.message, &finding.source_does, &finding.target_does,
+                              &finding.fix};
+    for (size_t i = 0; i < COUNT_OF(strings); i++)
+        *strings[i] = arena_string(&verdict->arena, text_of(*strings[i]));
+    finding.range = origin_of(translation, finding.range.begin);
+    verdict->findings[verdict->finding_count++] = finding;
+}
+
+/* Notes on the translation would be about text that the user has never seen. */
+static void convert_onward(Verdict *verdict, const Translation *translation, const Dialect *from,
+                           const Dialect *target, Buffer *out) {
+    Text text = buffer_text(&translation->text);
+    Script *script = script_parse(text, from);
+    Verdict onward = port_convert(script, target);
+    verdict_apply(&onward, text, out);
+    make_room(verdict, onward.finding_count);
+    for (size_t i = 0; i < onward.finding_count; i++) {
+        const Finding *finding = &onward.findings[i];
+        if (finding->code != CODE_LEFT_FOR_REVIEW && finding->severity != SEVERITY_NOTE)
+            adopt_finding(verdict, *finding, translation);
+    }
+    verdict_free(&onward);
+    script_free(script);
+}
+
+Verdict mashey_convert(Text text, const Dialect *target, Buffer *out) {
+    Verdict verdict = {0};
+    Translation translation = {0};
+    translate(text, &verdict, &translation);
+    Buffer error = {0};
+    const Dialect *successor = dialect_from_spec(MASHEY_SUCCESSOR, &verdict.arena, &error);
+    buffer_free(&error);
+    bool fits = translation.text.length <= SCRIPT_SIZE_LIMIT;
+    if (fits)
+        convert_onward(&verdict, &translation, successor, target, out);
+    finish(&verdict, &translation);
+    if (fits)
+        return verdict;
+    /* The translation is too large to go further, so the script stays as it is. */
+    verdict_free(&verdict);
+    buffer_add(out, text);
+    return mashey_check(text);
+}

@@ -1,0 +1,168 @@
+#include "port/tool/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/io.h"
+#include "port/detect.h"
+#include "port/folder.h"
+#include "port/output.h"
+#include "port/tool/terminal.h"
+
+enum { HEAD_SIZE = 1024, BLOCK_SIZE = 1 << 16 };
+
+typedef struct Inputs {
+    Input *items;
+    size_t count, capacity;
+    Arena arena;
+} Inputs;
+
+static bool is_standard_input(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+const char *input_name(const Input *input) {
+    return is_standard_input(input->path) ? "<stdin>" : input->path;
+}
+
+bool names_folder(const char *operand) {
+    struct stat status;
+    return !is_standard_input(operand) && stat(operand, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static void add_input(Inputs *inputs, Input input) {
+    if (inputs->count == inputs->capacity)
+        inputs->items = arena_grow_array(&inputs->arena, inputs->items, &inputs->capacity,
+                                         sizeof *inputs->items);
+    inputs->items[inputs->count++] = input;
+}
+
+static const char *read_failure(Arena *arena) {
+    return arena_printf(arena, "cannot be read: %s", strerror(errno));
+}
+
+static bool has_script_name(const char *name) {
+    const char *extension = strrchr(name, '.');
+    return extension &&
+           text_has_word(TEXT(".sh .ksh .bsh .ash .bash .profile .kshrc"), text_of(extension));
+}
+
+/* Before #!, a Bourne script was any executable text file, and often began with a colon. */
+static bool starts_like_script(Text head, const char *name, mode_t mode) {
+    Text interpreter;
+    Claim claim = first_line_claim(head, &interpreter);
+    if (claim != CLAIM_NONE)
+        return claim == CLAIM_SHELL;
+    if (has_script_name(name))
+        return true;
+    if (strchr(name, '.') || head.length == 0 || memchr(head.data, '\0', head.length))
+        return false;
+    bool colon = head.length > 1 && head.data[0] == ':' && is_one_of(head.data[1], " \t\n");
+    return colon || (mode & (S_IXUSR | S_IXGRP | S_IXOTH));
+}
+
+/* A file that may be a script but cannot be read counts as one, so that it is reported. */
+static bool is_script(const char *path, mode_t mode) {
+    const char *name = base_name(path);
+    char head[HEAD_SIZE];
+    int fd = open(path, O_RDONLY | O_NONBLOCK);
+    ssize_t length = fd < 0 ? -1 : read_some(fd, head, sizeof head);
+    if (fd >= 0)
+        close(fd);
+    if (length < 0)
+        return has_script_name(name) || !strchr(name, '.');
+    Text raw = {head, (size_t)length};
+    TextFormat format = text_format_detect(raw);
+    if (text_format_problem(format))
+        return has_script_name(name);
+    Buffer decoded = {0};
+    text_decode(raw, format, &decoded);
+    bool found = starts_like_script(buffer_text(&decoded), name, mode);
+    buffer_free(&decoded);
+    return found;
+}
+
+static bool holds_history(const char *name) {
+    return text_has_word(TEXT(".git .hg .svn CVS RCS SCCS"), text_of(name));
+}
+
+/* Symbolic links are not followed, so the search ends, and stays inside the folder. */
+static void search_folder(Inputs *inputs, const char *folder, const char *relative) {
+    Arena *arena = &inputs->arena;
+    StringList names;
+    if (!folder_list(folder, arena, &names))
+        add_input(inputs, (Input){.path = folder, .problem = read_failure(arena)});
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        Input input = {.path = path_join(arena, folder, name),
+                       .relative = path_join(arena, relative, name)};
+        struct stat status;
+        if (lstat(input.path, &status) != 0)
+            add_input(inputs, (Input){.path = input.path, .problem = read_failure(arena)});
+        else if (S_ISDIR(status.st_mode) && !holds_history(name))
+            search_folder(inputs, input.path, input.relative);
+        else if (S_ISREG(status.st_mode) && !output_is_backup(name) &&
+                 is_script(input.path, status.st_mode))
+            add_input(inputs, input);
+    }
+}
+
+static void add_operand(Inputs *inputs, const char *operand) {
+    if (!names_folder(operand)) {
+        add_input(inputs, (Input){.path = operand});
+        return;
+    }
+    size_t before = inputs->count;
+    search_folder(inputs, operand, "");
+    if (inputs->count == before)
+        add_input(inputs, (Input){.path = operand, .problem = "holds no shell scripts"});
+}
+
+static bool read_standard_input(Buffer *into) {
+    for (ssize_t got = 1; got > 0 && into->length <= SCRIPT_SIZE_LIMIT;) {
+        got = read_some(STDIN_FILENO, buffer_reserve(into, BLOCK_SIZE), BLOCK_SIZE);
+        if (got < 0)
+            return false;
+        into->length += (size_t)got;
+    }
+    errno = EFBIG;
+    return into->length <= SCRIPT_SIZE_LIMIT;
+}
+
+static const char *load(Input *input, Arena *arena, Buffer *raw, Buffer *decoded) {
+    raw->length = decoded->length = 0;
+    if (is_standard_input(input->path) ? !read_standard_input(raw)
+                                       : !read_file_up_to(input->path, raw, SCRIPT_SIZE_LIMIT))
+        return read_failure(arena);
+    input->raw = buffer_text(raw);
+    input->format = text_format_detect(input->raw);
+    if (text_format_problem(input->format))
+        return text_format_problem(input->format);
+    text_decode(input->raw, input->format, decoded);
+    input->text = buffer_text(decoded);
+    errno = EFBIG;
+    return decoded->length > SCRIPT_SIZE_LIMIT ? read_failure(arena) : NULL;
+}
+
+Status inputs_visit(const StringList *operands, InputVisitor *visit, void *context) {
+    Inputs inputs = {0};
+    for (size_t i = 0; i < operands->count; i++)
+        add_operand(&inputs, operands->items[i]);
+    Status status = STATUS_CLEAN;
+    Buffer raw = {0};
+    Buffer decoded = {0};
+    for (size_t i = 0; i < inputs.count; i++) {
+        Input *input = &inputs.items[i];
+        if (!input->problem)
+            input->problem = load(input, &inputs.arena, &raw, &decoded);
+        progress_show(i, inputs.count, input_name(input), input->text.length);
+        status = worse_status(status, visit(input, context));
+    }
+    progress_clear();
+    buffer_free(&raw);
+    buffer_free(&decoded);
+    arena_free(&inputs.arena);
+    return status;
+}

@@ -1,0 +1,53 @@
+/* Findings in kinport's own JSON, which docs/kinport.md describes. */
+#include "port/tool/report.h"
+
+static void begin(Report *report) {
+    json_begin_object(&report->json, NULL);
+    json_number(&report->json, "format", JSON_FORMAT);
+    json_string(&report->json, "to", report->target);
+    json_begin_array(&report->json, "files");
+}
+
+static void begin_file(Report *report) {
+    json_begin_object(&report->json, NULL);
+    json_bytes(&report->json, "path", text_of(report->input->path));
+    json_string(&report->json, "from", report->source);
+    json_begin_array(&report->json, "findings");
+}
+
+static void add_finding(Report *report, const Finding *finding, const Place *place) {
+    Json *json = &report->json;
+    json_begin_object(json, NULL);
+    json_string(json, "code", code_info(finding->code)->name);
+    json_string(json, "severity", severity_name(finding->severity));
+    json_number(json, "line", place->begin.line);
+    json_number(json, "column", place->begin.column);
+    json_number(json, "end_line", place->end.line);
+    json_number(json, "end_column", place->end.column);
+    json_text(json, "excerpt", place_excerpt(place));
+    json_string(json, "message", finding->message);
+    json_string(json, "from_does", finding->source_does);
+    json_string(json, "to_does", finding->target_does);
+    json_string(json, "fix", finding->fix);
+    json_end_object(json);
+}
+
+static void end_file(Report *report) {
+    json_end_array(&report->json);
+    json_end_object(&report->json);
+}
+
+static void end(Report *report) {
+    Json *json = &report->json;
+    json_end_array(json);
+    problems_add_json(&report->problems, json);
+    json_begin_object(json, "summary");
+    json_number(json, "files", (int64_t)report->file_count);
+    json_number(json, "errors", (int64_t)report->counts[SEVERITY_ERROR]);
+    json_number(json, "warnings", (int64_t)report->counts[SEVERITY_WARNING]);
+    json_number(json, "notes", (int64_t)report->counts[SEVERITY_NOTE]);
+    json_end_object(json);
+    json_end_object(json);
+}
+
+const ReportStyle json_style = {begin, begin_file, add_finding, end_file, end};

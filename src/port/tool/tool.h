@@ -1,0 +1,72 @@
+/* kinport's verbs, and what they share: the options, the exit statuses and the complaints. */
+#ifndef KINSH_PORT_TOOL_TOOL_H
+#define KINSH_PORT_TOOL_TOOL_H
+
+#include "base/arena.h"
+#include "dialect/dialect.h"
+
+typedef enum Status { STATUS_CLEAN, STATUS_FINDINGS, STATUS_TROUBLE } Status;
+
+typedef enum Format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF } Format;
+
+typedef enum Colouring { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } Colouring;
+
+/* A string is NULL if its option was not given. */
+typedef struct Options {
+    const char *invoked_as;
+    const char *from, *to;
+    Format format;
+    Colouring colouring;
+    bool diff, in_place;
+    const char *output;
+    StringList dialects, shells;
+    const char *folder, *input, *timeout;
+    StringList operands;
+    Arena arena; /* lasts for the whole run */
+} Options;
+
+typedef struct Verb {
+    const char *name;
+    const char *usage; /* what follows the name */
+    const char *help;
+    const char *options; /* the long names of those that it takes */
+    const char *formats; /* the values of --format */
+    bool operands_end_options;
+    Status (*run)(Options *options);
+} Verb;
+
+extern const Verb detect_verb, check_verb, convert_verb, compare_verb, explain_verb;
+
+/* This one is a program of its own. */
+extern const Verb shcvt_verb;
+
+/* Reads the arguments that follow the verb, and runs it. `command` is as in "kinport check". */
+Status verb_run(const Verb *verb, const char *command, const char *invoked_as, char **words);
+
+/* The name that starts each complaint. */
+void complain_as(const char *program);
+
+/* Both write a line to standard error. */
+PRINTF_LIKE(1, 2) void remark(const char *format, ...);
+PRINTF_LIKE(1, 2) Status complain(const char *format, ...);
+
+/* Complains and returns NULL if the SPEC is bad. */
+const Dialect *load_dialect(const char *spec, Arena *arena);
+
+/* Writes to standard output, and empties the buffer. */
+void print_buffer(Buffer *buffer);
+
+Status print_version(void);
+
+/* The exit status, which is for trouble if standard output could not be written. */
+int finish_output(Status status);
+
+static inline Status worse_status(Status a, Status b) {
+    return a > b ? a : b;
+}
+
+static inline const char *plural(size_t count) {
+    return count == 1 ? "" : "s";
+}
+
+#endif
