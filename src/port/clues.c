@@ -12,6 +12,7 @@ typedef struct Inquiry {
     Table own_commands; /* the script's functions and aliases */
     bool assigned[SPECIAL_VARIABLES_COUNT];
     uint32_t first_conflict; /* its offset */
+    Weight heaviest;         /* that a clue may be */
     Buffer what;
 } Inquiry;
 
@@ -23,6 +24,7 @@ static void object(Inquiry *inquiry, Weight weight, Range range, const char *for
     buffer_vprintf(&inquiry->what, format, arguments);
     va_end(arguments);
     range = script_origin(inquiry->script, range);
+    weight = weight > inquiry->heaviest ? WEIGHT_HINT : weight;
     if (weight == WEIGHT_CONFLICT && range.begin < inquiry->first_conflict)
         inquiry->first_conflict = range.begin;
     detection_add(inquiry->detection, inquiry->candidate, weight, range,
@@ -59,11 +61,27 @@ static Text rest_of_line(const Script *script, Range range) {
     return (Text){start, length};
 }
 
-static bool holds(Text text, Text wanted) {
-    for (size_t i = 0; i < text.length; i++)
-        if (text_starts_with(text_from(text, i), wanted))
-            return true;
+/* `((a); (b))` is two subshells in a third, but `((a + (b)))` is arithmetic. */
+static bool closes_as_a_pair(Text text) {
+    size_t depth = 0;
+    for (size_t i = 0; i + 1 < text.length; i++) {
+        depth += text.data[i] == '(';
+        if (text.data[i] == ')' && depth-- == 2)
+            return text.data[i + 1] == ')';
+    }
     return false;
+}
+
+/* As in a rule for make, or a program for awk. */
+static bool is_macro_call(Text text) {
+    size_t i = strlen("$(");
+    while (i < text.length && is_name_char(text.data[i]) && text.data[i] < 'a')
+        i++;
+    return i > strlen("$(") && i < text.length && text.data[i] == ')';
+}
+
+static bool is_word(Trait trait, WordSet set, int member) {
+    return trait.set == set && trait.member == member;
 }
 
 /* Some syntax is also likely text in a dialect that lacks it. */
@@ -75,14 +93,17 @@ static Weight weight_of_syntax(const Script *script, const Note *note) {
     };
     Trait trait = note->trait;
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++)
-        if (trait.set == ambiguous[i].set && trait.member == ambiguous[i].member)
+        if (is_word(trait, ambiguous[i].set, ambiguous[i].member))
             return WEIGHT_HINT;
-    if (trait.set == SET_OPERATORS && trait.member == OPERATOR_ARITHMETIC)
-        return holds(rest_of_line(script, note->range), TEXT("))")) ? WEIGHT_CONFLICT : WEIGHT_HINT;
-    if (trait.set == SET_FORMS && trait.member == FORM_DOLLAR_QUOTE)
-        return holds(rest_of_line(script, note->range), TEXT("$'\\")) ? WEIGHT_CONFLICT
-                                                                      : WEIGHT_HINT;
-    return WEIGHT_CONFLICT;
+    Text text = rest_of_line(script, note->range);
+    bool sure = true;
+    if (is_word(trait, SET_OPERATORS, OPERATOR_ARITHMETIC))
+        sure = closes_as_a_pair(text);
+    else if (is_word(trait, SET_FORMS, FORM_DOLLAR_QUOTE))
+        sure = memchr(text.data, '\\', text.length);
+    else if (is_word(trait, SET_FORMS, FORM_DOLLAR_PAREN))
+        sure = !is_macro_call(text);
+    return sure ? WEIGHT_CONFLICT : WEIGHT_HINT;
 }
 
 /* `#*)` may be a pattern, and `#1` an argument. */
@@ -96,10 +117,10 @@ static void weigh_comment(Inquiry *inquiry, const Note *note) {
 
 /* These say nothing by their absence: the text has a good reading either way. */
 static bool is_optional(Trait trait) {
-    return (trait.set == SET_KEYWORDS && trait.member == KEYWORD_TIME) ||
-           (trait.set == SET_FORMS && trait.member == FORM_BARE_PROCESS) ||
-           (trait.set == SET_OPERATORS &&
-            (trait.member == OPERATOR_CARET || trait.member == OPERATOR_PIPE_BOTH));
+    return is_word(trait, SET_KEYWORDS, KEYWORD_TIME) ||
+           is_word(trait, SET_FORMS, FORM_BARE_PROCESS) ||
+           is_word(trait, SET_OPERATORS, OPERATOR_CARET) ||
+           is_word(trait, SET_OPERATORS, OPERATOR_PIPE_BOTH);
 }
 
 static void weigh_caret(Inquiry *inquiry, const Note *note) {
@@ -117,7 +138,7 @@ static void weigh_note(Inquiry *inquiry, const Note *note) {
         else if (trait.member == FEATURE_FUNCTION_BODY &&
                  feature(inquiry->dialect, FEATURE_FUNCTION_BODY) == FUNCTION_BODY_NONE)
             object(inquiry, WEIGHT_CONFLICT, note->range, "a function");
-    } else if (has && trait.set == SET_OPERATORS && trait.member == OPERATOR_CARET) {
+    } else if (has && is_word(trait, SET_OPERATORS, OPERATOR_CARET)) {
         weigh_caret(inquiry, note);
     } else if (!has && !is_optional(trait)) {
         require_word(inquiry, weight_of_syntax(inquiry->script, note), note->range, trait.set,
@@ -170,19 +191,17 @@ static int find_word(WordSet set, const Word *word) {
     return word && word->literal.data ? set_find(set, word->literal) : -1;
 }
 
+/* Looks at the start of each operand of -a and -o. */
 static void weigh_test(Inquiry *inquiry, const Word *word) {
     while (word) {
+        while (word->next && (word_spells(word, "!") || word_spells(word, "(")))
+            word = word->next;
         bool binary = find_word(SET_PRIMARIES, word->next) >= PRIMARY_EQUAL && word->next->next;
         const Word *primary = binary ? word->next : word;
         int member = find_word(SET_PRIMARIES, primary);
-        bool unary =
-            member >= 0 && member < PRIMARY_EQUAL && word->next && !word_spells(word->next, "]");
-        if (!binary && !unary) {
-            word = word->next;
-            continue;
-        }
-        require_word(inquiry, WEIGHT_CONFLICT, primary->range, SET_PRIMARIES, member);
-        word = primary->next->next;
+        if (binary || (member < PRIMARY_EQUAL && word->next && !word_spells(word->next, "]")))
+            require_word(inquiry, WEIGHT_CONFLICT, primary->range, SET_PRIMARIES, member);
+        word = primary->next;
         while (word && !word_spells(word, "-a") && !word_spells(word, "-o"))
             word = word->next;
         word = word ? word->next : NULL;
@@ -329,8 +348,8 @@ static void weigh_parameter(Inquiry *inquiry, const Part *part) {
     int member = set_find(SET_SPECIAL_VARIABLES, name);
     if (member < 0 || inquiry->assigned[member] || text_has_word(inherited, name))
         return;
-    /* A script that asks for a shell's version, or has a default, is ready to do without. */
-    bool guarded = parameter->modifier != MODIFIER_NONE || strstr(name.data, "VERSION");
+    /* Portable scripts use RANDOM in the hope that it is there. */
+    bool guarded = parameter->modifier != MODIFIER_NONE || member == SPECIAL_RANDOM;
     require_word(inquiry, guarded ? WEIGHT_HINT : WEIGHT_CONFLICT, part->range,
                  SET_SPECIAL_VARIABLES, member);
 }
@@ -382,10 +401,18 @@ static void learn_definitions(Inquiry *inquiry, const Site *site) {
 }
 
 void clues_gather(Detection *detection, Candidate *candidate, const Script *script) {
-    Inquiry inquiry = {detection, candidate, script, script->dialect, .first_conflict = UINT32_MAX};
+    Inquiry inquiry = {detection,
+                       candidate,
+                       script,
+                       script->dialect,
+                       .first_conflict = UINT32_MAX,
+                       .heaviest = WEIGHT_CONFLICT};
     for (size_t i = 0; i < script->note_count; i++)
         weigh_note(&inquiry, &script->notes[i]);
     weigh_errors(&inquiry);
+    /* A script that asks which shell it is in may have commands for several. */
+    if (strstr(script->text.data, "SH_VERSION"))
+        inquiry.heaviest = WEIGHT_HABIT;
     for (size_t i = 0; i < script->site_count; i++)
         learn_definitions(&inquiry, script->sites[i]);
     for (size_t i = 0; i < script->site_count; i++) {

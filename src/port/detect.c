@@ -84,7 +84,7 @@ static size_t remoteness(const Dialect *dialect, const Dialect *claimed) {
     if (claimed)
         return table_distance(dialect, claimed);
     size_t distance = table_distance(dialect, &shipped_dialects[0]);
-    return feature(dialect, FEATURE_DESCRIBED_ONLY) ? SIZE_MAX - distance : distance;
+    return feature(dialect, FEATURE_DESCRIBED_ONLY) ? SIZE_MAX / 2 + distance : distance;
 }
 
 static int compare_sizes(size_t a, size_t b) {

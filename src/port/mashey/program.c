@@ -14,7 +14,7 @@ static Text raw_line(const Program *program, uint32_t begin) {
 /* The codes after `: kinport VERB`, or nothing. */
 static Text directive_codes(const Program *program, const Line *line, const char *verb) {
     Text word;
-    if (!line || !line->label.data || !text_is(line->label, "kinport"))
+    if (!line || !line->label.data || !text_has_word(TEXT("kinport kinport:"), line->label))
         return TEXT("");
     Text rest =
         text_slice(program->text, (size_t)(line->label.data - program->text.data), line->range.end);
