@@ -53,3 +53,13 @@ CLEANFILES += idcvt
 idcvt: src/idcvt.in Makefile
 	$(AM_V_GEN){ printf '#!%s/%s --dialect=pwb\n' '$(bindir)' `echo kinsh | sed '$(transform)'`; \
 	sed 1d $(srcdir)/src/idcvt.in; } >$@.new && chmod +x $@.new && mv $@.new $@
+
+man_pages += man/kinport.1 man/shcvt.1 man/idcvt.1
+
+python_tests += \
+	tests/test_port_command.py \
+	tests/test_port_compare.py \
+	tests/test_port_detect.py \
+	tests/test_port_idcvt.py \
+	tests/test_port_mashey.py
+EXTRA_DIST += tests/porting.py tests/score_kinport.py

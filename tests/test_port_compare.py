@@ -1,0 +1,142 @@
+"""kinport compare."""
+
+import os
+import signal
+import subprocess
+
+from porting import PortingTest
+from programs import KINPORT, KINSH, PATIENCE
+
+PIPED_READ = "x=old\necho new | read x\necho $x\n"
+
+
+class Compare(PortingTest):
+    def setUp(self):
+        super().setUp()
+        self.scratch = self.folder / "tmp"
+        self.scratch.mkdir()
+
+    def tearDown(self):
+        self.assertEqual(list(self.scratch.iterdir()), [])
+
+    def compare(self, script, *options, status, dialects="ksh88,posix", arguments=(), **more):
+        if script is not None:
+            self.write("s", script)
+        return self.kinport_json(
+            "compare", f"--timeout={PATIENCE}", "--dialects", dialects, *options,
+            *(["s"] if script is not None else []), *arguments,
+            status=status, env={"TMPDIR": str(self.scratch)}, **more,
+        )  # fmt: skip
+
+    def test_help_warns(self):
+        text = " ".join(self.kinport("compare", "--help", status=0).stdout.split())
+        self.assertIn("really runs", text)
+        self.assertIn("not sandboxed", text)
+
+    def test_runs_get_the_same_input_arguments_and_folder_name(self):
+        script = 'cat; printf "%s|" "$@"; pwd >&2; ls -A; : >made\n'
+        report = self.compare(script, arguments=["--to", "a b"], stdin="typed\n", status=0)
+        (group,) = report["groups"]
+        self.assertEqual(group["shells"], ["ksh88", "posix"])
+        self.assertEqual(group["stdout"], "typed\n--to|a b|")
+
+    def test_input_from_a_file(self):
+        self.write("in", b"\xff")
+        (group,) = self.compare("cat\n", "--input", "in", status=0)["groups"]
+        self.assertEqual(group["stdout_hex"], "ff")
+
+    def test_runs_that_agree_are_grouped(self):
+        dialects = "ksh88,posix,v7,ksh88,pipeline-last-in-shell=no"
+        groups = self.compare(PIPED_READ, dialects=dialects, status=1)["groups"]
+        self.assertEqual(
+            [(group["shells"], group["stdout"]) for group in groups],
+            [(["ksh88"], "new\n"), (["posix", "v7", "ksh88,pipeline-last-in-shell=no"], "old\n")],
+        )
+
+    def test_the_place_where_dialects_part(self):
+        parting = self.compare(PIPED_READ, status=1)["groups"][1]["parting"]
+        self.assertEqual(
+            (parting["dialects"], parting["path"], parting["line"], parting["feature"]),
+            (["ksh88", "posix"], "s", 2, "pipeline-last-in-shell"),
+        )
+
+    def test_text(self):
+        self.write("s", PIPED_READ + "echo $x >f\ntest $x = new\n")
+        text = self.kinport("compare", "--dialects=ksh88,posix", "s", status=1).stdout
+        self.assertTrue(text.startswith("s: the runs differ, in 2 groups\n"), text)
+        self.assertRegex(text, r"part at s:2: .*\[pipeline-last-in-shell\]\n")
+        self.assertIn("  status 0, against status 1\n", text)
+        self.assertRegex(text, r"  standard output:\n.*\n    -new\n    \+old\n")
+        self.assertRegex(text, r"  file f: created .*\n.*\n    -new\n    \+old\n")
+
+    def test_an_installed_shell_and_a_table_of_ones_own(self):
+        self.write("mine", "format = 1\nname = mine\nextends = ksh88\n")
+        shell = f"{os.path.basename(KINSH)} --dialect=v7"
+        done = self.run_program(
+            KINPORT, "compare", "--dialects=./mine", "--shell", shell, self.write("s", PIPED_READ),
+            env={"PATH": f"{os.path.dirname(KINSH)}:{os.environ['PATH']}"},
+        )  # fmt: skip
+        self.assertEqual(done.returncode, 1, done.stderr)
+        self.assertIn(f"./mine (-) against {shell} (+)", done.stdout)
+
+    def test_each_run_has_a_fresh_copy(self):
+        for name in "edited", "gone", "kept":
+            self.write(f"d/sub/{name}", "1\n")
+        (self.folder / "d/link").symlink_to("sub/edited")
+        self.write("d/s", "echo 2 >>link; rm sub/gone; cd `dirname $0`; mkdir -m 0 new\n")
+        (group,) = self.compare(None, "--dir", "d", "d/s", status=0)["groups"]
+        self.assertEqual(
+            [(file["path"], file["change"], file.get("contents")) for file in group["files"]],
+            [("new", "created", None), ("sub/edited", "changed", "1\n2\n"), ("sub/gone", "deleted", None)],
+        )
+        self.assertEqual((self.folder / "d/sub/edited").read_text(), "1\n")
+        self.assertEqual(sorted(os.listdir(self.folder / "d")), ["link", "s", "sub"])
+
+    def test_a_folder_that_holds_the_workspace(self):
+        (group,) = self.compare("ls -A . tmp\n", "--dir", ".", status=0)["groups"]
+        self.assertEqual(group["stdout"], ".:\ns\ntmp\n\ntmp:\n")
+
+    def test_files_alone_can_differ(self):
+        self.compare("x=644; echo 600 | read x; : >f; chmod $x f\n", status=1)
+
+    def test_the_script_may_come_from_standard_input(self):
+        self.compare(None, "-", stdin=PIPED_READ, status=1)
+
+    def test_limits(self):
+        report = self.compare("sleep 1000 & sleep 1000\n", "--timeout=0.2", status=2)
+        self.assertEqual(report["groups"][0]["ending"], "time-limit")
+        self.write("s", "yes\n")
+        done = self.kinport("compare", "--dialects=v7,ash", f"--timeout={PATIENCE}", "s", status=2)
+        self.assertIn("v7, ash: stopped at the output limit", done.stdout)
+
+    def test_a_signal_is_an_ending(self):
+        (group,) = self.compare("kill -9 $$\n", status=0)["groups"]
+        self.assertEqual((group["ending"], group["signal"]), ("signal", 9))
+
+    def test_an_interrupt_ends_the_run_and_cleans_up(self):
+        os.mkfifo(self.folder / "alive")
+        self.write("s", 'exec >"$1"; echo started; sleep 1000\n')
+        command = [KINPORT, "compare", "--dialects=v7,ash", "--timeout=1000", "s", self.folder / "alive"]
+        with subprocess.Popen(
+            command, cwd=self.folder, stdin=subprocess.DEVNULL, env={**os.environ, "TMPDIR": str(self.scratch)}
+        ) as process, open(self.folder / "alive") as alive:
+            self.assertEqual(alive.readline(), "started\n")
+            process.terminate()
+            self.assertEqual(alive.read(), "")
+            self.assertEqual(process.wait(PATIENCE), -signal.SIGTERM)
+
+    def test_mistakes_are_named(self):
+        self.write("s", "true\n")
+        self.write("text", "not a program\n", 0o755)
+        for arguments, message in [
+            ("--dialects v7,ash", "name the script"),
+            ("--dialects v7 s", "at least two"),
+            ("--dialects v7,bash s", "give --shell"),
+            ("--dialects v7,ash missing", "missing: cannot be read"),
+            ("--dialects v7 --shell no-such-shell s", "no such program"),
+            ("--dialects v7 --shell ./text s", "Exec format error"),
+            ("--dialects v7,ash --dir s s", "Not a directory"),
+            ("--dialects v7,ash --timeout 0 s", "--timeout"),
+        ]:
+            with self.subTest(arguments):
+                self.assertIn(message, self.kinport("compare", *arguments.split(), status=2).stderr)
