@@ -288,6 +288,7 @@ class Review(MasheyTest):
             ("tool f\nw\n", "mashey-data", 2),
             ("while 1\npump\nend\n!\nend\n", "mashey-data", 3),
             ("= a '>f'\nif $a = b echo c\n", "mashey-value", 2),
+            ("= a '1 = 2'\nwhile $a\nend\n", "mashey-value", 2),
             ("goto nowhere\n", "mashey-flow", 1),
             ("goto x\nwhile 1\n: x\nend\n", "mashey-flow", 1),
             ("if a = a then\necho a\n", "mashey-flow", 1),

@@ -196,7 +196,8 @@ static void weigh_test(Inquiry *inquiry, const Word *word) {
     while (word) {
         while (word->next && (word_spells(word, "!") || word_spells(word, "(")))
             word = word->next;
-        bool binary = find_word(SET_PRIMARIES, word->next) >= PRIMARY_EQUAL && word->next->next;
+        bool binary =
+            word->next && word->next->next && find_word(SET_PRIMARIES, word->next) >= PRIMARY_EQUAL;
         const Word *primary = binary ? word->next : word;
         int member = find_word(SET_PRIMARIES, primary);
         if (binary || (member < PRIMARY_EQUAL && word->next && !word_spells(word->next, "]")))

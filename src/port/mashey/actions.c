@@ -126,7 +126,7 @@ static Action action_named(const Field *name) {
     for (size_t i = 0; i < COUNT_OF(builtins); i++)
         if (field_is(name, builtins[i].name))
             return builtins[i].action;
-    return name ? ACTION_PROGRAM : ACTION_NOTHING;
+    return ACTION_PROGRAM;
 }
 
 static void resolve_command(Program *program, Line *line, Command *command) {
@@ -136,7 +136,11 @@ static void resolve_command(Program *program, Line *line, Command *command) {
         *tail = ARENA_NEW(program->arena, Guard);
         (*tail)->condition = read_condition(program, line, &command->name);
     }
-    command->action = command->body ? ACTION_SUBSHELL : action_named(command->name);
+    if (!command->name) {
+        command->action = command->body ? ACTION_SUBSHELL : ACTION_NOTHING;
+        return;
+    }
+    command->action = action_named(command->name);
     if (command->action == ACTION_TEST || command->action == ACTION_WHILE)
         read_whole_condition(program, line, command);
     else if (command->action == ACTION_PUMP)

@@ -142,10 +142,9 @@ static void aim_jump(Program *program, Line *line, Command *command) {
 static void widen_armed(Program *program) {
     while (program->armed->loop)
         program->armed = program->armed->loop;
-    const Line *line = program->first;
-    while (line != program->armed && !line->is_target)
-        line = line->next;
-    program->armed = line;
+    for (const Line *line = program->armed; line; line = line->previous)
+        if (line->is_target)
+            program->armed = line;
 }
 
 /* A label that is nowhere else has been reported already, at the jump. */

@@ -92,7 +92,7 @@ static void put_line_input(Writer *writer, const char *name, const Field *file, 
     put(writer, careful ? "/bin/sh -c \"$read_line\"" : "sed 1q");
     if (is_named)
         put(writer, " <%s", whole_word(writer, file));
-    check_inert(writer, file);
+    check_single(writer, file);
     put_backquoted(writer, name, take_since(writer, start));
 }
 
@@ -136,7 +136,7 @@ bool put_piped_assignment(Writer *writer, const Command *first, const Command *l
 
 static const char *jump_text(Writer *writer, const Command *command) {
     const Field *operand = command->name->next;
-    check_inert(writer, operand);
+    check_single(writer, operand);
     if (command->action == ACTION_EXIT && operand && !operand->literal)
         return arena_printf(writer->program->arena, "exit 0%s", whole_word(writer, operand));
     if (command->action == ACTION_EXIT)
@@ -239,7 +239,7 @@ static bool put_next(Writer *writer, const Command *command) {
 static bool put_chdir(Writer *writer, const Command *command) {
     if (!command->name->next)
         return give_up(writer, command, CODE_MASHEY_COMMAND, "the directory had to be named");
-    check_inert(writer, command->name->next);
+    check_single(writer, command->name->next);
     put(writer, "cd ");
     put_whole(writer, command->name->next);
     return false;
@@ -327,9 +327,9 @@ static const char pump_definition[] =
 
 /* There was no environment, so a letter that is not preset starts out empty. */
 void add_prologue(const Writer *writer, Buffer *out) {
-    for (char c = 'a'; c <= 'z'; c++)
-        if (writer->program->letters[(int)c].is_read_unset && c != 'p' && c != 'r')
-            buffer_printf(out, "%c=%s\n", c, preset_value(c));
+    for (int c = 'a'; c <= 'z'; c++)
+        if (writer->program->letters[c].is_read_unset && c != 'p' && c != 'r')
+            buffer_printf(out, "%c=%s\n", c, preset_value((char)c));
     if (writer->needs & NEEDS_SPARE_SHIFT)
         buffer_add_string(out, "spare_shift=yes\n");
     if (writer->needs & NEEDS_READ_LINE)

@@ -2,9 +2,17 @@
 #include "port/mashey/writer.h"
 
 void check_inert(Writer *writer, const Field *field) {
-    if (field_exposes(writer->program, field) & HOLDS_SYNTAX)
+    if (field && field_exposes(writer->program, field) & HOLDS_SYNTAX)
         line_mark(writer->program, writer->line, CODE_MASHEY_VALUE, field->range,
                   "the variable may hold quotes or operators, which acted here");
+}
+
+void check_single(Writer *writer, const Field *field) {
+    check_inert(writer, field);
+    unsigned holds = field_exposes(writer->program, field);
+    if (field && holds & HOLDS_BLANKS && !(holds & HOLDS_UNKNOWN))
+        line_mark(writer->program, writer->line, CODE_MASHEY_VALUE, field->range,
+                  "the variable may hold several words, and is taken here as one");
 }
 
 static void note_unknown_values(Writer *writer, const Field *field) {
@@ -53,10 +61,12 @@ static void put_words(Writer *writer, const Field *name, const Field *end, size_
 
 static void put_target(Writer *writer, const char *sign, const Field *target) {
     put(writer, " %s", sign);
-    if (writer->for_eval && field_exposes(writer->program, target) & HOLDS_SYNTAX)
+    if (writer->for_eval && field_exposes(writer->program, target) & HOLDS_SYNTAX) {
         put_split(writer, target, false);
-    else
-        put_whole(writer, target);
+        return;
+    }
+    check_single(writer, target);
+    put_whole(writer, target);
 }
 
 static void put_error_redirection(Writer *writer, const Command *command) {
@@ -72,7 +82,7 @@ static void put_error_redirection(Writer *writer, const Command *command) {
     bool appends = flag->pieces->text.data[1] == '-';
     Piece rest = *flag->pieces;
     rest.text = text_from(rest.text, appends ? 2 : 1);
-    put_target(writer, appends ? "2>>" : "2>", &(Field){.pieces = &rest});
+    put_target(writer, appends ? "2>>" : "2>", &(Field){.pieces = &rest, .range = flag->range});
 }
 
 static void put_redirections(Writer *writer, const Command *command) {
@@ -171,8 +181,6 @@ static void put_program(Writer *writer, const Command *command) {
 }
 
 static void put_pump(Writer *writer, const Command *command) {
-    check_inert(writer, command->input);
-    check_inert(writer, command->output);
     if (!command->document) {
         put_pump_filter(writer, &command->pump);
     } else if (writer->in_backquotes) {
@@ -191,8 +199,6 @@ static void put_subshell(Writer *writer, const Command *command, bool exact) {
     put_list(writer, command->body, exact);
     writer->subshells--;
     put(writer, " )");
-    check_inert(writer, command->input);
-    check_inert(writer, command->output);
     put_redirections(writer, command);
 }
 
@@ -200,7 +206,7 @@ static void put_subshell(Writer *writer, const Command *command, bool exact) {
 
 static void put_operands(Writer *writer, const Factor *factor) {
     for (const Field *word = factor->first; word != factor->end; word = word->next) {
-        check_inert(writer, word);
+        check_single(writer, word);
         if (factor->kind == FACTOR_OPERATOR)
             put(writer, is_one_of(word->literal[0], "()") ? " \\%s" : " %s", word->literal);
         else if (field_is(word, "!="))
@@ -276,7 +282,7 @@ void put_loop_condition(Writer *writer, const Command *command) {
     else
         put(writer, "test -n %s", whole_word(writer, word));
     if (!command->condition)
-        check_inert(writer, word);
+        check_single(writer, word);
 }
 
 /* Lists. */

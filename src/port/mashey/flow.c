@@ -142,8 +142,11 @@ static void find_stale(Writer *writer, const Command *list, bool *changed) {
             changed[(int)*c] = true;
     }
     for (const Command *command = list; command; command = command->next)
-        if (action_jumps(command->action))
+        if (action_jumps(command->action) && command->next) {
+            changed['r'] = true;
             find_stale_in(writer, command->name, changed);
+            changed['r'] = false;
+        }
 }
 
 /* The whole line was substituted before any of it ran. */
@@ -151,9 +154,10 @@ static void save_stale_values(Writer *writer) {
     bool changed[LETTER_COUNT] = {false};
     memset(writer->stale, 0, sizeof writer->stale);
     find_stale(writer, writer->line->commands, changed);
-    for (char c = '*'; c <= 'z'; c++)
-        if (writer->stale[(int)c])
-            statement(writer, "%s=\"$%s\"", stale_name(writer, c), letter_name(writer, c));
+    for (int c = 0; c < LETTER_COUNT; c++)
+        if (writer->stale[c])
+            statement(writer, "%s=\"$%s\"", stale_name(writer, (char)c),
+                      letter_name(writer, (char)c));
 }
 
 static bool sets_own_status(const Line *line) {
@@ -232,7 +236,7 @@ static const char *condition_of(Writer *writer, const Line *opener) {
 
 static const char *subject_of(Writer *writer, const Line *opener) {
     const Field *subject = opener->commands->name->next;
-    check_inert(writer, subject);
+    check_single(writer, subject);
     if (!subject)
         line_mark(writer->program, writer->line, CODE_MASHEY_FLOW, opener->range,
                   "switch has no word to go by");

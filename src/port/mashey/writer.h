@@ -98,6 +98,8 @@ void put_loop_condition(Writer *writer, const Command *command);
 
 /* Reports a variable in a place where its value cannot be made to act as source text. */
 void check_inert(Writer *writer, const Field *field);
+/* The same where it is not split either. */
+void check_single(Writer *writer, const Field *field);
 
 /* builtins.c. Each returns true if what it wrote is more than one command. */
 bool put_builtin(Writer *writer, const Command *command, bool exact);
