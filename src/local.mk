@@ -45,6 +45,7 @@ dialect_tables = \
 	$(srcdir)/dialects/ksh86.dialect \
 	$(srcdir)/dialects/ksh88.dialect \
 	$(srcdir)/dialects/ash.dialect \
+	$(srcdir)/dialects/pwb1.2.dialect \
 	$(srcdir)/dialects/ksh93.dialect \
 	$(srcdir)/dialects/bash.dialect
 EXTRA_DIST += $(dialect_tables)

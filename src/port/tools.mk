@@ -39,7 +39,7 @@ libport_a_SOURCES += \
 	src/port/tool/terminal.c src/port/tool/terminal.h \
 	src/port/tool/tool.c src/port/tool/tool.h
 
-EXTRA_PROGRAMS = kinport shcvt
+bin_PROGRAMS += kinport shcvt
 kinport_SOURCES = src/kinport.c
 nodist_kinport_SOURCES = shipped-tables.c
 kinport_LDADD = libport.a libcommon.a

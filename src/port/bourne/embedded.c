@@ -1,0 +1,151 @@
+/* Scripts that the script writes and then runs. Without a #! line they share its dialect. */
+#include "port/bourne/rules.h"
+
+/* Each level of scripts within scripts is judged several times, so the depth is limited. */
+enum { DEEPEST = 3 };
+static unsigned depth;
+
+static const Finding *gravest(const Verdict *verdict, bool counts_syntax) {
+    const Finding *found = NULL;
+    for (const Finding *each = verdict->findings; each < verdict->findings + verdict->finding_count;
+         each++)
+        if ((counts_syntax || each->code != CODE_SYNTAX_ERROR) &&
+            (!found || each->severity > found->severity))
+            found = each;
+    return found;
+}
+
+static Finding *report_inner(Port *port, const Site *site, const FileFacts *file,
+                             const Finding *inner) {
+    Finding *finding =
+        port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,
+                    "In the script `%s` that this writes: %s", file->entry.name, inner->message);
+    finding->severity = inner->severity;
+    return finding;
+}
+
+static const Redirect *document_of(const Site *site) {
+    for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
+        if (redirect->body && is_named(site, "cat"))
+            return redirect;
+    return NULL;
+}
+
+static void write_document(Port *port, Finding *finding, const Redirect *document,
+                           const char *text) {
+    Buffer body = {0};
+    for (; *text; text++) {
+        if (!(document->target->flags & WORD_QUOTED) && is_one_of(*text, "$`\\"))
+            buffer_add_char(&body, '\\');
+        buffer_add_char(&body, *text);
+    }
+    const char *lines = port_take(port, &body);
+    if (!strstr(lines, COMPOSE(port, "\n%s\n", document->delimiter.data)))
+        port_replace(port, finding, document->body->range, "%s", lines);
+}
+
+static void write_text(Port *port, Finding *finding, const Site *site, Text text) {
+    if (document_of(site)) {
+        write_document(port, finding, document_of(site), text.data);
+        return;
+    }
+    bool ends_line = text.length && text.data[text.length - 1] == '\n';
+    /* This takes in any edit that another rule has made to the command. */
+    (void)port_text(port, command_range(site));
+    port_replace_command(port, finding, site, "printf %s %s", ends_line ? "'%s\\n'" : "%s",
+                         port_quote(port, text_slice(text, 0, text.length - ends_line)));
+}
+
+static bool is_run_by_bare_name(const FileFacts *file) {
+    for (size_t i = 0; i < file->runs.count; i++)
+        if (!strchr(file->runs.items[i]->name->literal.data, '/'))
+            return true;
+    return false;
+}
+
+static void add_with_short_zero(const Script *script, Buffer *out) {
+    size_t done = 0;
+    for (size_t i = 0; i < script->site_count; i++) {
+        for (const WordSite *at = script->sites[i]->words; at; at = at->next) {
+            for (const Part *part = at->word->parts; part; part = part->next) {
+                if (part->kind != PART_PARAMETER || at->site->passage || part->range.begin < done ||
+                    !text_is(script_text(script, part->range), "$0"))
+                    continue;
+                buffer_add(out, text_slice(script->text, done, part->range.begin));
+                buffer_add_string(out, "${0##*/}");
+                done = part->range.end;
+            }
+        }
+    }
+    buffer_add(out, text_from(script->text, done));
+}
+
+static Text with_name_as_zero(Port *port, Finding *finding, Text text) {
+    Script *script = script_parse(text, port->to);
+    Buffer out = {0};
+    add_with_short_zero(script, &out);
+    script_free(script);
+    text = text_of(port_take(port, &out));
+    if (!port_adds(port, FEATURE_SCRIPT_ZERO_IS_PATH) || !target_is_modern(port) ||
+        strstr(text.data, "$0"))
+        port_give_up(port, finding);
+    return text;
+}
+
+static Text convert_text(Port *port, Finding *finding, const Script *inner) {
+    Verdict verdict = port_convert(inner, port->to);
+    Buffer out = {0};
+    verdict_apply(&verdict, inner->text, &out);
+    if (!verdict_is_clean(&verdict)) {
+        finding->severity = SEVERITY_WARNING;
+        port_give_up(port, finding);
+    }
+    verdict_free(&verdict);
+    return text_of(port_take(port, &out));
+}
+
+static void check_text(Port *port, const Site *site, const FileFacts *file, Text text, bool exact) {
+    static const Finding zero = {.severity = SEVERITY_WARNING,
+                                 .message = "$0 is spelt in another way"};
+    bool zero_differs = port_differs(port, FEATURE_SCRIPT_ZERO_IS_PATH) &&
+                        is_run_by_bare_name(file) && strstr(text.data, "$0");
+    Script *inner = script_parse(text, port->from);
+    Verdict verdict = port_check(inner, port->to);
+    const Finding *found =
+        zero_differs ? &zero : gravest(&verdict, exact && file->writers.count == 1);
+    Finding *finding = found ? report_inner(port, site, file, found) : NULL;
+    verdict_free(&verdict);
+    if (finding && exact && port->converting) {
+        Text converted = convert_text(port, finding, inner);
+        if (zero_differs)
+            converted = with_name_as_zero(port, finding, converted);
+        if (!text_equal(converted, text))
+            write_text(port, finding, site, converted);
+    }
+    script_free(inner);
+}
+
+static void check_command(Port *port, const Site *site) {
+    const FileFacts *file = site->node->redirects && is_named(site, "echo printf cat")
+                                ? file_written_by(port, site)
+                                : NULL;
+    if (!file || (!file->sourced && !file->made_executable))
+        return;
+    Text text;
+    bool exact = known_output_of_command(port, site, &text);
+    if (!exact && !document_of(site))
+        return;
+    if (!exact)
+        text = text_of(port_source(port, document_of(site)->body->range));
+    if (depth == DEEPEST)
+        port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,
+                    "The script `%s` that this writes is nested too deeply to check",
+                    file->entry.name);
+    if (depth == DEEPEST || (!file->sourced && text_starts_with(text, TEXT("#!"))))
+        return;
+    depth++;
+    check_text(port, site, file, text, exact);
+    depth--;
+}
+
+const Rule embedded_rule = {.command = check_command};

@@ -1,0 +1,128 @@
+/* Which command a name runs: a function, a built-in, or one of several programs. */
+#include "port/bourne/rules.h"
+
+/* Today's built-ins that have always been programs too, and do the same. */
+#define ALSO_PROGRAMS "[ echo expr false kill printf pwd test true"
+
+bool is_shadowed(Port *port, const Site *site) {
+    const Symbol *path = flow_symbol(port->flow, TEXT("PATH"));
+    if (!path || !path->write_count || !runs_program(port, site) || !site->name->literal.data)
+        return false;
+    const FileFacts *file = file_facts(port, site->name->literal);
+    return file && file->writers.count && file->made_executable &&
+           path->writes[0]->site->index < site->index;
+}
+
+static void check_new_builtin(Port *port, const Site *site) {
+    bool shadowed = is_shadowed(port, site);
+    if (!shadowed && is_named(site, ALSO_PROGRAMS))
+        return;
+    Finding *finding = port_report(port, CODE_NEW_BUILTIN, word_trait(SET_BUILTINS, site->builtin),
+                                   site->name->range, "`%s` ran a program, and is now a built-in",
+                                   site->name->literal.data);
+    /* Otherwise the script is more likely to have been written for a later shell. */
+    if (shadowed || is_named(site, "login newgrp"))
+        port_wrap(port, finding, site->name->range, "env ", "");
+}
+
+static void check_lost_to_program(Port *port, const Site *site) {
+    const FileFacts *file = file_facts(port, site->name->literal);
+    if (file && file->writers.count && file->made_executable && is_named(site, ALSO_PROGRAMS))
+        port_report(port, CODE_COMMAND_SEARCH, word_trait(SET_BUILTINS, site->builtin),
+                    site->name->range, "`%s` is no longer a built-in, so the script's own may run",
+                    site->name->literal.data);
+}
+
+static bool is_written_between(const FileFacts *file, const Site *earlier, const Site *later) {
+    for (size_t i = 0; i < file->writers.count; i++)
+        if (file->writers.items[i]->index > earlier->index &&
+            file->writers.items[i]->index < later->index)
+            return true;
+    return false;
+}
+
+static void check_hashing(Port *port, const Site *site) {
+    enum { MOST_CONSIDERED = 64 };
+    const FileFacts *file = file_facts(port, site->name->literal);
+    bool was_sought = feature(port->from, FEATURE_COMMAND_HASHING) == HASHING_NEVER ||
+                      (feature(port->from, FEATURE_COMMAND_HASHING) == HASHING_TRACKED &&
+                       !strchr(dialect_string(port->from, STRING_SCRIPT_OPTIONS), 'h'));
+    if (was_sought == (feature(port->to, FEATURE_COMMAND_HASHING) == HASHING_NEVER) || !file ||
+        !file->made_executable || file->runs.count > MOST_CONSIDERED ||
+        file->writers.count > MOST_CONSIDERED ||
+        !is_written_between(file, file->runs.items[0], site))
+        return;
+    Finding *finding = REPORT(port, COMMAND_SEARCH, COMMAND_HASHING, site->name->range,
+                              "A new `%s` earlier in PATH is %s noticed", site->name->literal.data,
+                              was_sought ? "no longer" : "now");
+    if (was_sought && dialect_has_flag(port->to, BUILTIN_HASH, 'r') &&
+        !reads_earlier_status(port, site))
+        run_before(port, finding, site, "hash -r");
+}
+
+static void check_command(Port *port, const Site *site) {
+    if (!site->name->literal.data || flow_callee(port->flow, site))
+        return;
+    if (site->builtin != NOT_BUILTIN && port_gains(port, SET_BUILTINS, site->builtin) &&
+        !definition_find(port->from->aliases, site->name->literal))
+        check_new_builtin(port, site);
+    else if (site->builtin != NOT_BUILTIN && port_loses(port, SET_BUILTINS, site->builtin))
+        check_lost_to_program(port, site);
+    else if (port_differs(port, FEATURE_COMMAND_HASHING) && runs_program(port, site) &&
+             !strchr(site->name->literal.data, '/'))
+        check_hashing(port, site);
+}
+
+static bool function_is_called(const Dialect *dialect, int builtin) {
+    int32_t rule = feature(dialect, FEATURE_FUNCTION_LOOKUP);
+    return !dialect_has(dialect, SET_BUILTINS, builtin) || rule == LOOKUP_FUNCTIONS_FIRST ||
+           (rule == LOOKUP_SPECIAL_FIRST && !dialect_has(dialect, SET_SPECIAL_BUILTINS, builtin));
+}
+
+static void check_function(Port *port, const Site *site) {
+    const FunctionDefinition *function = site->node->function;
+    int builtin = set_find(SET_BUILTINS, function->name);
+    if (builtin == NOT_BUILTIN || feature(port->to, FEATURE_FUNCTION_BODY) == FUNCTION_BODY_NONE ||
+        function_is_called(port->from, builtin) == function_is_called(port->to, builtin))
+        return;
+    bool was_called = function_is_called(port->from, builtin);
+    Finding *finding =
+        REPORT(port, FUNCTION_LOOKUP, FUNCTION_LOOKUP, function->header,
+               "This function %s hides the built-in", was_called ? "no longer" : "now");
+    if (!text_is_name(function->name))
+        return;
+    const char *prefix = was_called ? "my_" : "unused_";
+    uint32_t name = function->header.begin + (function->keyword ? (uint32_t)strlen("function") : 0);
+    while (is_blank(source_char(port, name)))
+        name++;
+    port_wrap(port, finding, (Range){name, name + 1}, prefix, "");
+    const Routine *routine = flow_routine(port->flow, function->name);
+    for (size_t i = 0; i < routine->call_count && routine->definition == site; i++)
+        if (routine->calls[i]->index > site->index || routine->calls[i]->function)
+            port_wrap(port, finding, routine->calls[i]->name->range, prefix, "");
+}
+
+static void check_node(Port *port, const Site *site) {
+    if (is_kind(site, NODE_FUNCTION))
+        check_function(port, site);
+}
+
+static void check_path_value(Port *port, const WordSite *at) {
+    if (at->role != WORD_IS_VALUE || !port_differs(port, FEATURE_PATH_FLAGS) ||
+        !text_is(at->assignment->name.text, "PATH"))
+        return;
+    const char *text = port_source(port, at->word->range);
+    const char *first = "%builtin:";
+    if (!strstr(text, "%builtin") && !strstr(text, "%func"))
+        return;
+    Finding *finding = REPORT(port, COMMAND_SEARCH, PATH_FLAGS, at->word->range,
+                              "Only one of the two gives %%builtin and %%func a meaning");
+    /* Built-ins come first anyway. */
+    if (text_starts_with(text_of(text), text_of(first)) && !strchr(text + 1, '%'))
+        port_replace(
+            port, finding,
+            (Range){at->word->range.begin, at->word->range.begin + (uint32_t)strlen(first)}, "%s",
+            "");
+}
+
+const Rule search_rule = {.word = check_path_value, .command = check_command, .node = check_node};

@@ -1,0 +1,398 @@
+/* The status that a command leaves, and the errors that end a script. */
+#include "port/bourne/rules.h"
+
+bool is_standard_program(const Site *site) {
+    return is_named(site,
+                    "[ awk basename cat chmod cmp cp cut date diff echo egrep env expr false "
+                    "fgrep find grep head kill ln ls mkdir mv od printenv printf pwd rm rmdir "
+                    "sed sh sleep sort tail tee test touch tr true uniq wc /bin/sh");
+}
+
+/* True if nothing runs after the site, so that `exit` there changes only the status. */
+static bool ends_script(const Site *site) {
+    for (; site; site = site->parent)
+        if (site->next || site->role > ROLE_BODY ||
+            (site->parent && !is_kind(site->parent, NODE_IF) && !is_kind(site->parent, NODE_CASE) &&
+             !is_kind(site->parent, NODE_GROUP)))
+            return false;
+    return true;
+}
+
+/* Adds a last part to an if or a case, on a line of its own if the closing word has one. */
+static void add_before_closer(Port *port, Finding *finding, uint32_t closer, const char *text) {
+    const char *indent = port_indent(port, closer);
+    size_t width = strlen(indent);
+    bool own_line = !script_passage_at(port->script, closer) && closer > width &&
+                    source_char(port, closer - (uint32_t)width - 1) == '\n';
+    port_wrap(port, finding, (Range){closer, closer + 1},
+              COMPOSE(port, "%s%s%s", text,
+                      own_line                        ? "\n"
+                      : text[strlen(text) - 1] == ';' ? " "
+                                                      : "; ",
+                      own_line ? indent : ""),
+              "");
+}
+
+static uint32_t closer_of_if(const Port *port, const Node *node) {
+    uint32_t end = node->range.end;
+    for (const Redirect *redirect = node->redirects; redirect; redirect = redirect->next)
+        if (redirect->range.begin > node->branches->range.end && redirect->range.begin < end)
+            end = redirect->range.begin;
+    while (source_char(port, end - 1) != 'i')
+        end--;
+    return end - 2;
+}
+
+static void check_if(Port *port, const Site *site) {
+    const Clause *last = site->node->branches;
+    while (last->next)
+        last = last->next;
+    bool matters = status_matters(port, site);
+    if (last->is_else || (!matters && !ends_script(site)))
+        return;
+    bool kept = feature(port->from, FEATURE_IF_KEEPS_CONDITION_STATUS);
+    uint32_t begin = site->node->branches->range.begin;
+    Finding *finding =
+        REPORT(port, STALE_STATUS, IF_KEEPS_CONDITION_STATUS, ((Range){begin, begin + 2}),
+               "When no branch is taken, the status is %s that of the condition",
+               kept ? "no longer" : "now");
+    const char *command = !kept ? ":" : matters ? status_command(port, site, "$?") : "exit";
+    add_before_closer(port, unless_evident(matters, finding), closer_of_if(port, site->node),
+                      COMPOSE(port, "else %s", command));
+}
+
+static Finding *report_idle(Port *port, const Site *site, Range range, const char *what) {
+    bool kept = feature(port->from, FEATURE_IDLE_KEEPS_STATUS);
+    return unless_evident(status_matters(port, site),
+                          REPORT(port, STALE_STATUS, IDLE_KEEPS_STATUS, range,
+                                 "%s %s leaves $? as it was", what, kept ? "no longer" : "now"));
+}
+
+static bool ends_in_terminator(Port *port, const Clause *arm, Range closer) {
+    const char *text = port_source(port, (Range){arm->range.end, closer.begin});
+    text += strspn(text, " \t\n");
+    return text[0] == ';' && text[1] == ';';
+}
+
+static void check_case(Port *port, const Site *site) {
+    const Case *choice = site->node->choice;
+    const char *command =
+        port_drops(port, FEATURE_IDLE_KEEPS_STATUS) ? status_command(port, site, "$?") : ":";
+    const Clause *last = NULL;
+    for (const Clause *arm = choice->arms; arm; last = arm, arm = arm->next) {
+        if (!arm->body)
+            port_wrap(port, report_idle(port, site, arm->range, "An empty arm"), arm->range, "",
+                      COMPOSE(port, " %s", command));
+        for (const Word *pattern = arm->patterns; pattern; pattern = pattern->next)
+            if (word_is(pattern, "*"))
+                return;
+    }
+    bool terminated = !last || ends_in_terminator(port, last, choice->closer);
+    add_before_closer(
+        port, report_idle(port, site, choice->subject->range, "A case without a match"),
+        choice->closer.begin, COMPOSE(port, "%s*) %s ;;", terminated ? "" : ";; ", command));
+}
+
+/* The last substitution in the command whose status counts in a dialect that loses most. */
+static bool has_substitution(Port *port, const Site *site, bool *is_builtin) {
+    bool found = false;
+    for (const WordSite *at = site->words; at; at = at->next) {
+        for (const Part *part = at->word->parts; part; part = part->next) {
+            found |= is_substitution(part);
+            *is_builtin =
+                is_substitution(part) ? lone_builtin(port, site, part) != NULL : *is_builtin;
+        }
+    }
+    return found;
+}
+
+static bool does_nothing(Port *port, const Site *site) {
+    if (!site->name)
+        return is_kind(site, NODE_SIMPLE);
+    const Word *first = site->builtin == BUILTIN_EVAL ? arguments_of(site) : site->name;
+    for (const Word *word = first; word; word = word->next)
+        if (!is_evidently_null(port, site, word))
+            return false;
+    return true;
+}
+
+static void check_idle_command(Port *port, const Site *site) {
+    bool is_builtin = false;
+    bool substitutes = has_substitution(port, site, &is_builtin);
+    bool kept = feature(port->from, FEATURE_IDLE_KEEPS_STATUS);
+    if (!does_nothing(port, site) || (is_builtin && kept) ||
+        (!substitutes && !may_follow_failure(port, site)))
+        return;
+    if (!kept && substitutes) {
+        REPORT(port, SUBSTITUTION_STATUS, SUBSTITUTION_STATUS, site->node->range,
+               "The status of the substitution is now lost");
+        return;
+    }
+    Finding *finding = report_idle(port, site, site->node->range, "This command");
+    const char *saved = fresh_name(port, "saved_status");
+    if (!kept || !may_follow_failure(port, site))
+        surround(port, finding, site, "", "; :");
+    else if (!reads_earlier_status(port, site))
+        surround(port, finding, site, COMPOSE(port, "%s=$?; ", saved),
+                 COMPOSE(port, "; %s", status_command(port, site, COMPOSE(port, "$%s", saved))));
+    else if (!site->name && !site->node->redirects)
+        surround(port, finding, site, COMPOSE(port, "%s=$? ", saved),
+                 COMPOSE(port, "; %s", status_command(port, site, COMPOSE(port, "$%s", saved))));
+}
+
+static void check_background(Port *port, const Site *site) {
+    Finding *finding = report_idle(port, site, site->node->range, "A background command");
+    const char *saved = fresh_name(port, "saved_status");
+    if (port_adds(port, FEATURE_IDLE_KEEPS_STATUS))
+        port_wrap(port, finding, site->node->range, ":; ", "");
+    else if (source_char(port, site->node->range.end - 1) == '&')
+        port_wrap(port, finding, site->node->range, COMPOSE(port, "%s=$?; ", saved),
+                  COMPOSE(port, " (exit $%s);", saved));
+}
+
+static void check_idle(Port *port, const Site *site) {
+    if (!status_matters(port, site))
+        return;
+    if (is_kind(site, NODE_SIMPLE))
+        check_idle_command(port, site);
+    else if (is_kind(site, NODE_CASE) && may_follow_failure(port, site))
+        check_case(port, site);
+    else if (is_kind(site, NODE_BACKGROUND) && may_follow_failure(port, site))
+        check_background(port, site);
+}
+
+static bool evidently_fails(const Port *port, const Site *stage) {
+    FOR_EACH_SITE_IN(port, stage, site) {
+        if (is_named(site, "exit")
+                ? !word_spells(arguments_of(site), "0")
+                : is_named(site, "false grep egrep fgrep cmp diff test [ expr") ||
+                      (site->node->redirects && site->node->redirects->fd == 2))
+            return true;
+    }
+    return false;
+}
+
+/* Each stage that fails reports its status through a pipe, and the first report counts. */
+static void gather_first_failure(Port *port, Finding *finding, const Site *site) {
+    int reports = spare_descriptor(port, 1);
+    int output = spare_descriptor(port, 0);
+    if (!target_is_modern(port) || reports < 0 || has_here_document(port, site))
+        return;
+    FOR_EACH_CHILD(port, site, stage) {
+        bool may_exit = !is_kind(stage, NODE_SUBSHELL) && !runs_program(port, stage);
+        port_wrap(port, finding, stage->node->range, may_exit ? "{ ( " : "{ ",
+                  COMPOSE(port, "%s || echo $? >&%d; }", may_exit ? " )" : "", reports));
+    }
+    port_wrap(
+        port, finding, site->node->range, "(exit \"$({ { ",
+        COMPOSE(port, "; } >&%d; echo 0; } %d>&1 | sed -n 1p)\") %d>&1", output, reports, output));
+}
+
+static void check_pipeline(Port *port, const Site *site) {
+    bool may_fail = false;
+    bool evident = false;
+    FOR_EACH_CHILD(port, site, stage) {
+        may_fail |= stage->next && !always_succeeds(port, stage);
+        evident |= stage->next && evidently_fails(port, stage);
+    }
+    if (!may_fail || !(status_matters(port, site) || option_is_on(port, site, OPTION_ERREXIT)))
+        return;
+    bool counted = feature(port->from, FEATURE_PIPELINE_FIRST_FAILURE);
+    Finding *finding =
+        REPORT(port, PIPELINE_STATUS, PIPELINE_FIRST_FAILURE, site->node->range,
+               "A failure before the last stage %s sets the status", counted ? "no longer" : "now");
+    if (counted) {
+        if (unless_evident(evident, finding)->severity != SEVERITY_NOTE)
+            gather_first_failure(port, finding, site);
+        return;
+    }
+    FOR_EACH_CHILD(port, site, stage) {
+        if (stage->next && !always_succeeds(port, stage))
+            port_wrap(port, finding, stage->node->range, "{ ( ", " ); :; }");
+    }
+}
+
+static bool ends_under_errexit(const Dialect *dialect, const Site *site, bool program) {
+    switch (feature(dialect, FEATURE_ERREXIT)) {
+    case ERREXIT_PROGRAMS:
+        return program;
+    case ERREXIT_PROGRAMS_AND_UNTESTED:
+        return program || !site->tested;
+    case ERREXIT_SHALLOW:
+        return !site->tested || (site->next && site->role != ROLE_OPERAND);
+    default:
+        return !site->tested;
+    }
+}
+
+static bool is_program_in(const Dialect *dialect, const Site *site) {
+    return is_kind(site, NODE_SUBSHELL) || is_kind(site, NODE_PIPELINE) ||
+           site->builtin == NOT_BUILTIN || !dialect_has(dialect, SET_BUILTINS, site->builtin);
+}
+
+static void check_tested_call(Port *port, const Site *site) {
+    if (site->tested && (source_is(port, FEATURE_ERREXIT, ERREXIT_SHALLOW) ||
+                         target_is(port, FEATURE_ERREXIT, ERREXIT_SHALLOW)))
+        REPORT(port, ERREXIT, ERREXIT, site->name->range,
+               "Under set -e, a failure inside this function is treated in another way");
+}
+
+static void check_errexit(Port *port, const Site *site) {
+    if (site->role == ROLE_STAGE || is_kind(site->parent, NODE_BACKGROUND) ||
+        (!site->name && !is_kind(site, NODE_SUBSHELL) && !is_kind(site, NODE_PIPELINE)) ||
+        always_succeeds(port, site) || !option_is_on(port, site, OPTION_ERREXIT))
+        return;
+    if (site->name && flow_callee(port->flow, site)) {
+        check_tested_call(port, site);
+        return;
+    }
+    bool ended = ends_under_errexit(port->from, site, is_program_in(port->from, site));
+    if (ended == ends_under_errexit(port->to, site, is_program_in(port->to, site)) ||
+        (!site->tested && !is_named(site, "read wait test [")))
+        return;
+    Finding *finding =
+        REPORT(port, ERREXIT, ERREXIT, site->node->range,
+               "Under set -e, a failure here %s ends the script", ended ? "no longer" : "now");
+    if (ended)
+        surround(port, finding, site, "", " || exit");
+    else if (!site->tested)
+        surround(port, finding, site, "", " && :");
+}
+
+static bool is_fatal(const Dialect *dialect, const Site *site) {
+    return dialect_has(dialect, SET_FATAL_BUILTINS, site->builtin);
+}
+
+static bool hides_errors(const Site *site) {
+    for (; site; site = site->parent)
+        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
+            if (redirect->fd == 2)
+                return true;
+    return false;
+}
+
+static bool cannot_fail_to_enter(const Word *folder) {
+    return !folder ||
+           (folder->literal.data && text_has_word(TEXT("/ . .. ../.. /tmp"), folder->literal));
+}
+
+static void check_cd(Port *port, const Site *site) {
+    bool was_fatal = is_fatal(port->from, site);
+    const Word *folder = arguments_of(site);
+    bool handled = status_matters(port, site);
+    if (cannot_fail_to_enter(folder) || (!handled && option_is_on(port, site, OPTION_ERREXIT)) ||
+        (site->role == ROLE_OPERAND && is_named(site->next, "exit") &&
+         site->next->node->connector == CONNECTOR_OR &&
+         (!was_fatal || word_spells(arguments_of(site->next), "1"))))
+        return;
+    Finding *finding =
+        port_report(port, CODE_FATAL_ERROR, word_trait(SET_FATAL_BUILTINS, site->builtin),
+                    site->node->range, "If this fails, the script %s",
+                    was_fatal ? "now goes on in the wrong directory" : "now ends");
+    unless_evident(handled, finding);
+    if (was_fatal)
+        surround(port, finding, site, "",
+                 COMPOSE(port, " || exit %d", feature(port->from, FEATURE_ERROR_STATUS)));
+    else if (handled && !site->node->redirects && !(folder->flags & WORD_EFFECTS))
+        surround(port, finding, site, COMPOSE(port, "(%s) && ", port_text(port, site->node->range)),
+                 "");
+}
+
+static void check_fatal_builtin(Port *port, const Site *site) {
+    if (site->builtin == NOT_BUILTIN || runs_program(port, site) || flow_callee(port->flow, site) ||
+        is_fatal(port->from, site) == is_fatal(port->to, site))
+        return;
+    if (site->builtin == BUILTIN_CD || site->builtin == BUILTIN_CHDIR) {
+        check_cd(port, site);
+        return;
+    }
+    bool expects_failure = site->role == ROLE_OPERAND
+                               ? site->next != NULL
+                               : site->role == ROLE_CONDITION || hides_errors(site);
+    if (!expects_failure || is_fatal(port->from, site) ||
+        !is_named(site, "set unset export readonly shift . exec") ||
+        (is_named(site, "shift") && feature(port->from, FEATURE_SHIFT_COUNT) == SHIFT_CLAMPED))
+        return;
+    Finding *finding =
+        port_report(port, CODE_FATAL_ERROR, word_trait(SET_FATAL_BUILTINS, site->builtin),
+                    site->node->range, "If this fails, the script now ends");
+    if (target_has(port, SET_BUILTINS, BUILTIN_COMMAND))
+        port_wrap(port, finding, site->name->range, "command ", "");
+}
+
+static bool is_required(const Part *part) {
+    return part->kind == PART_PARAMETER && part->parameter->modifier == MODIFIER_REQUIRE;
+}
+
+/* The feature that gives the status when this command fails in a way that the shell reports. */
+static Feature failure_feature(Port *port, const Site *site) {
+    for (const WordSite *at = site->words; at; at = at->next)
+        if (find_part(at->word, is_required))
+            return FEATURE_ERROR_STATUS;
+    for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
+        if (redirect->fd != 2 && !redirect->body && !word_spells(redirect->target, "/dev/null"))
+            return FEATURE_ERROR_STATUS;
+    if (!runs_program(port, site))
+        return is_named(site, "cd . shift readonly eval trap exec") ? FEATURE_ERROR_STATUS
+                                                                    : FEATURE_COUNT;
+    const FileFacts *file = site->name->literal.data ? file_facts(port, site->name->literal) : NULL;
+    if (!file || is_standard_program(site) || file->made_executable)
+        return FEATURE_COUNT;
+    return file->writers.count || file->is_folder ? FEATURE_NOT_EXECUTABLE_STATUS
+                                                  : FEATURE_NOT_FOUND_STATUS;
+}
+
+static bool status_is_shown(Port *port, const Site *site) {
+    for (; site; site = site->parent) {
+        if (status_use(port, site) == STATUS_READ)
+            return true;
+        if (!site->parent || (site->next && !is_kind(site->parent, NODE_SUBSHELL)))
+            return false;
+    }
+    return false;
+}
+
+/* A script that hides the message and then looks at the number expects the shell to fail. */
+static void check_error_status(Port *port, const Site *site) {
+    if (!hides_errors(site) || !status_is_shown(port, site))
+        return;
+    Feature which = failure_feature(port, site);
+    if (which == FEATURE_COUNT || !port_differs(port, which))
+        return;
+    Finding *finding = port_report(port, CODE_ERROR_STATUS, feature_trait(which), site->node->range,
+                                   "If the shell cannot run this, $? is %d rather than %d",
+                                   feature(port->to, which), feature(port->from, which));
+    if (which == FEATURE_NOT_FOUND_STATUS && target_is_modern(port) &&
+        feature(port->to, which) > 125)
+        surround(port, finding, site, "",
+                 COMPOSE(port, " || (exit $(($? == %d ? %d : $?)))", feature(port->to, which),
+                         feature(port->from, which)));
+}
+
+static void check_bare_message(Port *port, const WordSite *at, const Part *part) {
+    if (!port_differs(port, FEATURE_BARE_PARAMETER_MESSAGE) || !is_required(part) ||
+        !part->parameter->operand->parts)
+        return;
+    for (const Site *site = at->site; site; site = site->parent)
+        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
+            if (redirect->fd == 2 && word_spells(redirect->target, "1"))
+                REPORT(port, LISTING, BARE_PARAMETER_MESSAGE, part->range,
+                       "This message is captured, and its wording changes");
+}
+
+static void check_node(Port *port, const Site *site) {
+    if (is_kind(site, NODE_IF) && port_differs(port, FEATURE_IF_KEEPS_CONDITION_STATUS))
+        check_if(port, site);
+    if (is_kind(site, NODE_PIPELINE) && port_differs(port, FEATURE_PIPELINE_FIRST_FAILURE))
+        check_pipeline(port, site);
+    if (port_differs(port, FEATURE_IDLE_KEEPS_STATUS))
+        check_idle(port, site);
+    if (is_kind(site, NODE_SIMPLE)) {
+        check_fatal_builtin(port, site);
+        check_error_status(port, site);
+    }
+    if (port_differs(port, FEATURE_ERREXIT))
+        check_errexit(port, site);
+}
+
+const Rule status_rule = {.part = check_bare_message, .node = check_node};

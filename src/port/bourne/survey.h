@@ -1,0 +1,177 @@
+/* What the rules for the Bourne family need to know about a script, beyond its data flow. */
+#ifndef KINSH_PORT_BOURNE_SURVEY_H
+#define KINSH_PORT_BOURNE_SURVEY_H
+
+#include "port/rule.h"
+
+/* Each table is made, in the port's arena, when a rule first asks for it. */
+typedef struct Survey {
+    struct StatusFacts *statuses; /* by site */
+    struct Separators *separators;
+    struct FileIndex *files;
+    struct CommandIndex *commands;
+    struct CommentIndex *comments;
+    struct FunctionPlan *functions;
+    bool names_searched, computes_commands;
+    unsigned descriptors; /* a bit for each that the script names */
+    unsigned temporaries;
+} Survey;
+
+NEVER_NULL Survey *survey_of(Port *port);
+
+/* A zeroed array with an element for each site. */
+NEVER_NULL void *table_by_site(Port *port, size_t element_size);
+
+/* The tree. */
+
+/* Runs the loop's body with `child` set to each site that stands directly in `site`. */
+#define FOR_EACH_CHILD(port, site, child)                                                          \
+    for (const Site *child = site_at(port, (site)->index + 1, (site)->end); child;                 \
+         child = site_at(port, child->end, (site)->end))
+
+#define FOR_EACH_SITE_IN(port, site, inner)                                                        \
+    for (const Site *inner = (site); inner; inner = site_at(port, inner->index + 1, (site)->end))
+
+static inline const Site *site_at(const Port *port, size_t index, size_t limit) {
+    return index < limit ? port->script->sites[index] : NULL;
+}
+
+static inline bool is_kind(const Site *site, NodeKind kind) {
+    return site && site->node->kind == kind;
+}
+
+/* The arguments of a simple command. */
+static inline const Word *arguments_of(const Site *site) {
+    return site->name ? site->name->next : NULL;
+}
+
+/* True for a simple command whose name is one of the blank-separated `names`. */
+bool is_named(const Site *site, const char *names);
+
+/* True if a list may stand in the place of this command. */
+bool stands_alone(const Site *site);
+
+/* True if it is sure to run a program, counting the period utilities. */
+bool runs_program(const Port *port, const Site *site);
+
+/* The first part that `wanted` accepts in the word or in the operands of its parameters. */
+const Part *find_part(const Word *word, bool (*wanted)(const Part *part));
+bool is_substitution(const Part *part);
+bool is_status_parameter(const Part *part);
+bool is_argument(const Part *part); /* $1, $# and their kin */
+
+/* True if the word's unquoted substitutions are split into fields where it stands. */
+bool is_split(const WordSite *at);
+
+typedef struct Sites {
+    const Site **items;
+    size_t count, capacity;
+} Sites;
+
+void sites_add(Arena *arena, Sites *sites, const Site *site);
+
+/* The commands that spell a built-in's name, and those that end in &, in order. */
+Sites commands_spelling(Port *port, BuiltinId builtin);
+Sites background_commands(Port *port);
+
+/* Goes by the nearest `set` before the site. */
+bool option_is_on(Port *port, const Site *site, Option option);
+
+/* The operands of a `set` that is sure to have made the arguments at `site`, or NULL. */
+const Word *known_arguments(const Port *port, const Site *site);
+
+/* Statuses. */
+
+typedef enum StatusUse {
+    STATUS_IGNORED,
+    STATUS_OF_SCRIPT, /* it may become the script's own */
+    STATUS_TESTED,    /* for success or failure */
+    STATUS_READ,      /* as a number */
+} StatusUse;
+
+/* What becomes of the status that a command leaves. */
+StatusUse status_use(Port *port, const Site *site);
+
+static inline bool status_matters(Port *port, const Site *site) {
+    return status_use(port, site) >= STATUS_TESTED;
+}
+
+/* True if the command looks at the status of the one before it. */
+bool reads_earlier_status(Port *port, const Site *site);
+
+/* False if $? is sure to be 0 when the command starts. */
+bool may_follow_failure(const Port *port, const Site *site);
+
+/* True for a command that prints or sets something, and has no ordinary way of failing. */
+bool always_succeeds(const Port *port, const Site *site);
+
+/* The built-in that is all there is in a command substitution, or NULL. */
+const Site *lone_builtin(const Port *port, const Site *host, const Part *part);
+
+/* Values. */
+
+enum { VALUE_LIMIT = 16 };
+
+typedef struct Values {
+    Text items[VALUE_LIMIT]; /* each ends in a NUL */
+    size_t count;
+    bool open; /* there may be others, which the script does not show */
+} Values;
+
+/* What a word, before splitting, or one of its parts may be at `site`. */
+Values word_values(Port *port, const Site *site, const Word *word);
+Values part_values(Port *port, const Site *site, const Part *part);
+
+/* True if one of the values that are known holds `text`. */
+bool values_hold(const Values *values, const char *text);
+
+/* True if the script shows a way for the word to be null. */
+bool is_evidently_null(Port *port, const Site *site, const Word *word);
+
+/* What a list of plain echo, printf and cat commands prints. False if that is not known. */
+bool known_output(Port *port, const Site *first, Text *output);
+bool known_output_of_command(Port *port, const Site *site, Text *output);
+
+/* What a command's standard input holds. False if that is not known. */
+bool known_input(Port *port, const Site *site, Text *input);
+
+/* IFS. */
+
+typedef struct Separators {
+    bool may_be_default; /* or unset */
+    bool may_be_unknown;
+    bool varies;        /* `custom` gathers the characters of several values */
+    const char *custom; /* or NULL */
+} Separators;
+
+/* What IFS may be when a command's words are expanded. */
+Separators separators_at(Port *port, const Site *site);
+
+static inline bool separators_are_default(Separators separators) {
+    return !separators.custom && !separators.may_be_unknown;
+}
+
+static inline bool separators_are_exact(Separators separators) {
+    return separators.custom && !separators.varies && !separators.may_be_default &&
+           !separators.may_be_unknown;
+}
+
+/* Files. */
+
+/* What the script does with the files that have one base name. */
+typedef struct FileFacts {
+    Entry entry;
+    Sites writers; /* by redirection, cp, mv, ln or touch */
+    Sites runs;    /* as a command */
+    bool sourced, made_executable, is_folder;
+} FileFacts;
+
+/* NULL if the script never names such a file. */
+const FileFacts *file_facts(Port *port, Text path);
+
+bool makes_symbolic_links(Port *port);
+
+/* The file that a command's standard output goes to, or NULL. */
+const FileFacts *file_written_by(Port *port, const Site *site);
+
+#endif
