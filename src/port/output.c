@@ -239,6 +239,15 @@ static bool names_a_folder(const Destination *destination, const ConvertedFile *
            *base_name(destination->path) == '\0';
 }
 
+static bool keep_replaced(Destination *destination, const ConvertedFile *file, const char *path, const struct stat *status) {
+    Buffer old = {0};
+    bool kept = read_file(path, &old);
+    if (kept && !text_equal(buffer_text(&old), file->converted))
+        kept = (destination->backup = back_up(&destination->arena, path, buffer_text(&old), status));
+    buffer_free(&old);
+    return kept;
+}
+
 static const char *write_to_path(Destination *destination, const ConvertedFile *file) {
     Arena *arena = &destination->arena;
     if (*destination->path == '\0')
@@ -259,8 +268,11 @@ static const char *write_to_path(Destination *destination, const ConvertedFile *
     if (!S_ISREG(status.st_mode) || !real)
         return write_through(destination, path, file->converted);
     const char *objection = objection_to(destination, file, real, &status);
-    return objection ? arena_printf(arena, "%s %s", path, objection)
-                     : write_copy(destination, file, real);
+    if (objection)
+        return arena_printf(arena, "%s %s", path, objection);
+    if (destination->keeps_replaced && !keep_replaced(destination, file, real, &status))
+        return failure(destination, "make a backup of", path);
+    return write_copy(destination, file, real);
 }
 
 const char *output_deliver(Destination *destination, const ConvertedFile *file) {

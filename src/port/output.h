@@ -13,12 +13,13 @@ void output_encode(Text raw, TextFormat format, Text converted, Buffer *out);
 
 typedef enum OutputMode { OUTPUT_STANDARD, OUTPUT_DIFF, OUTPUT_PATH, OUTPUT_IN_PLACE } OutputMode;
 
-/* Set the first four members and zero the rest. */
+/* Set the first five members and zero the rest. */
 typedef struct Destination {
     OutputMode mode;
     const char *path;      /* for OUTPUT_PATH */
     char *const *operands; /* the files and folders being converted, which -o must not overwrite */
     size_t operand_count;
+    bool keeps_replaced; /* for OUTPUT_PATH: a file with other contents is backed up first */
 
     const char *backup; /* what the latest delivery kept the original as, or NULL */
     Table written;

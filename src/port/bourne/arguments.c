@@ -124,12 +124,15 @@ static void check_part(Port *port, const WordSite *at, const Part *part) {
         check_nounset(port, at, part);
 }
 
-static const Part *quoted_at_in(const Site *site) {
-    for (const WordSite *at = site->words; at; at = at->next)
-        for (const Part *part = at->word->parts; part; part = part->next)
-            if (gives_words(at, part))
-                return part;
-    return NULL;
+static const Part *quoted_at_in(const Site *site, bool *alone) {
+    const Part *found = NULL;
+    for (const WordSite *at = site->words; at; at = at->next) {
+        for (const Part *part = at->word->parts; part; part = part->next) {
+            found = gives_words(at, part) ? part : found;
+            *alone &= !gives_words(at, part) || is_alone_in_word(at->word, part);
+        }
+    }
+    return found;
 }
 
 static bool counts_arguments(const Part *part) {
@@ -168,7 +171,8 @@ static void drop_null_arguments(Port *port, Finding *finding, const Site *site) 
 }
 
 static void check_null_arguments(Port *port, const Site *site) {
-    const Part *part = port_differs(port, FEATURE_QUOTED_AT) ? quoted_at_in(site) : NULL;
+    bool alone = true;
+ const Part *part = port_differs(port, FEATURE_QUOTED_AT) ? quoted_at_in(site, &alone) : NULL;
     if (!part || !may_have_null_argument(port, site))
         return;
     Separators ifs = separators_at(port, site);
@@ -178,8 +182,8 @@ static void check_null_arguments(Port *port, const Site *site) {
     Finding *finding =
         REPORT(port, ARGUMENT_LIST, QUOTED_AT, part->range, "\"$@\" %s null arguments",
                dropped ? "no longer drops" : "now drops");
-    if (dropped)
-        drop_null_arguments(port, finding, site);
+    if (dropped && alone)
+ drop_null_arguments(port, finding, site);
 }
 
 const Rule argument_rule = {.part = check_part, .node = check_null_arguments};

@@ -221,6 +221,9 @@ static void check_listing(Port *port, const Site *site) {
 /* In this getopts each list of arguments has its own place, which starts at the first. */
 static void check_getopts(Port *port, const Site *site) {
     Sites all = commands_spelling(port, BUILTIN_GETOPTS);
+    const Redirect *only = site->node->redirects;
+    if (only && only->fd == 1 && !only->next)
+        port_wrap(port, unless_evident(false, REPORT(port, GETOPTS_PLACE, GETOPTS, only->range, "Complaints now go to standard error")), only->range, "", " 2>&1");
     const Site *loop =
         site->role == ROLE_CONDITION && is_kind(site->parent, NODE_WHILE) ? site->parent : NULL;
     const Site *start = loop ? loop : site;

@@ -13,6 +13,11 @@ static void drop_physical_flag(Port *port, const Site *site, const Flags *flags)
     port_remove(port, finding, flags->items[0].word->range);
 }
 
+static bool follows_cd(Port *port, const Site *site) {
+    Sites changes = commands_spelling(port, BUILTIN_CD);
+    return changes.count && flow_dominates(port->flow, changes.items[0], site);
+}
+
 static void check_links(Port *port, const Site *site) {
     Flags flags = command_flags(port->script, site);
     bool was_logical = feature(port->from, FEATURE_CD_LOGICAL);
@@ -20,7 +25,10 @@ static void check_links(Port *port, const Site *site) {
         drop_physical_flag(port, site, &flags);
         return;
     }
-    if (site->builtin != BUILTIN_PWD && (!flags.operands || !may_climb(port, site, flags.operands)))
+    /* A built-in pwd tells where the last cd went, even if that has since been renamed. */
+    bool remembers = !was_logical && dialect_has(port->from, SET_BUILTINS, BUILTIN_PWD) && port->flow->uses_builtin[BUILTIN_PWD];
+    if (site->builtin == BUILTIN_PWD ? remembers && follows_cd(port, site)
+                                     : !remembers && !(flags.operands && may_climb(port, site, flags.operands)))
         return;
     Finding *finding =
         unless_evident(makes_symbolic_links(port),

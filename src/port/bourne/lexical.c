@@ -135,15 +135,11 @@ static void check_command(Port *port, const Site *site) {
 }
 
 static void replace_backquotes(Port *port, Finding *finding, const Site *site, const Part *part) {
-    const Node *body = part->substitution.body;
-    const Site *first = body ? site_child(port->script, site, body) : NULL;
-    if (!first || !target_has(port, SET_FORMS, FORM_DOLLAR_PAREN))
+    if (!part->substitution.body || !target_has(port, SET_FORMS, FORM_DOLLAR_PAREN))
         return;
-    Range inside = first->passage != site->passage
-                       ? first->passage->range
-                       : (Range){part->range.begin + 1, part->range.end - 1};
-    port_replace(port, finding, part->range, "%s",
-                 as_substitution(port, port_text(port, inside), false));
+    /* This takes in the backquotes that edits inside them have already given rise to. */
+    (void)port_text(port, part->range);
+    port_replace(port, finding, part->range, "%s", as_substitution(port, port_text(port, inside_of(port, site, part)), false));
 }
 
 static void check_backquotes(Port *port, const WordSite *at, const Part *part) {

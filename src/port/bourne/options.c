@@ -78,6 +78,12 @@ static bool can_write_out(const Site *site, int option) {
     return (option == OPTION_KEYWORD || option == OPTION_ONECMD) && !site->parent;
 }
 
+/* What happens to patterns that match nothing is of no account while patterns are off. */
+static bool is_idle(const Port *port, const Site *site, int option) {
+    return option == OPTION_NULLGLOB && !port->flow->opaque && sign_of(port, site, OPTION_NOGLOB) == '-' &&
+           !strstr(port->script->text.data, "+f");
+}
+
 static const char *spell_flags(Port *port, const SetCommand *set, bool plus) {
     const char *letters = "";
     const char *names = "";
@@ -172,7 +178,7 @@ static const char *operand_problem(Port *port, const Site *site, const SetComman
 static bool can_translate(const Port *port, const Site *site, const SetCommand *set) {
     for (size_t i = 0; i < set->count; i++) {
         int option = set_flag_option(port->from, &set->flags[i]);
-        if (option < 0 || (target_lacks(port, option) && !can_write_out(site, option)))
+        if (option < 0 || (target_lacks(port, option) && !can_write_out(site, option) && !is_idle(port, site, option)))
             return false;
     }
     return !set->array.word;
@@ -259,6 +265,14 @@ static void check_command(Port *port, const Site *site) {
         check_set(port, site);
 }
 
+static bool is_ever_set(Port *port, int option) {
+    Sites sets = commands_spelling(port, BUILTIN_SET);
+    bool found = port->flow->sets_option[option] && (sets.count == 0 || sets.count > MOST_SETS);
+    for (size_t i = 0; i < sets.count && i < MOST_SETS; i++)
+        found |= sign_of(port, sets.items[i], (Option)option) == '-';
+    return found;
+}
+
 static void check_flag_list(Port *port, const WordSite *at, const Part *part) {
     const char *letters = dialect_string(port->from, STRING_OPTION_LETTERS);
     if (part->kind != PART_PARAMETER || !text_is(part->parameter->name.text, "-") ||
@@ -267,11 +281,12 @@ static void check_flag_list(Port *port, const WordSite *at, const Part *part) {
         return;
     Finding *finding = port_report(port, CODE_SET_FLAGS, NO_TRAIT, part->range,
                                    "$- may hold other letters, in another order");
+    finding->fix = "Look for one letter at a time, as in `case $- in *e*)`.";
     Buffer spaced = {0};
     bool complete = target_is_modern(port) && !part->parameter->modifier;
     for (const char *letter = letters; *letter; letter++) {
         int option = dialect_option_of_letter(port->from, *letter);
-        complete &= option < 0 || !port->flow->sets_option[option] ||
+        complete &= option < 0 || !is_ever_set(port, option) ||
                     letter_of(port->to, option) == *letter;
         buffer_printf(&spaced, " %c", *letter);
     }

@@ -160,6 +160,19 @@ const char *as_substitution(Port *port, const char *list, bool in_double_quotes)
     return text;
 }
 
+const Site *first_inside(const Port *port, const Site *site, const Part *part) {
+    const Node *body = part->substitution.body;
+    return body ? site_child(port->script, site, body) : NULL;
+}
+
+Range inside_of(const Port *port, const Site *site, const Part *part) {
+    const Site *first = first_inside(port, site, part);
+    if (first && first->passage != site->passage)
+        return first->passage->range;
+    uint32_t opener = part->substitution.kind == SUBSTITUTION_BACKQUOTES ? 1 : 2;
+    return (Range){part->range.begin + opener, part->range.end - 1};
+}
+
 void hoist_substitution(Port *port, Finding *finding, const Site *site, const Part *part,
                         const char *then) {
     const char *name = fresh_name(port, "output");

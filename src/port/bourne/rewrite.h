@@ -91,6 +91,10 @@ const char *as_one_word(Port *port, const Word *word);
 /* `list` as a command substitution of the target's, to stand in the place of `part`. */
 const char *as_substitution(Port *port, const char *list, bool in_double_quotes);
 
+/* The first command of a substitution, or NULL; and the range of all its commands. */
+const Site *first_inside(const Port *port, const Site *site, const Part *part);
+Range inside_of(const Port *port, const Site *site, const Part *part);
+
 /* Saves a substitution's value before its command, and uses the variable in its place. */
 void hoist_substitution(Port *port, Finding *finding, const Site *site, const Part *part,
                         const char *then);

@@ -1,10 +1,6 @@
 /* Command substitution: its text, its status and its effects. */
 #include "port/bourne/rules.h"
 
-static const Site *first_inside(const Port *port, const Site *site, const Part *part) {
-    const Node *body = part->substitution.body;
-    return body ? site_child(port->script, site, body) : NULL;
-}
 
 static bool ends_in_blank_line(Port *port, const Site *first) {
     const Site *last = first;
@@ -32,7 +28,7 @@ static void keep_blank_lines(Port *port, Finding *finding, const WordSite *at, c
     run_before(
         port, finding, site,
         COMPOSE(port, "%s=$(%s; echo .); %s=${%s%%?.}", name,
-                port_text(port, (Range){part->substitution.body->range.begin, part->range.end - 1}),
+                port_text(port, inside_of(port, site, part)),
                 name, name));
     port_replace(port, finding, part->range, "${%s}", name);
 }
@@ -50,8 +46,7 @@ static void check_newlines(Port *port, const WordSite *at, const Part *part) {
     Finding *finding =
         REPORT(port, TRAILING_NEWLINES, TRIMS_ONE_NEWLINE, part->range,
                "Blank lines at the end of this output are now %s", kept ? "lost" : "kept");
-    if (unless_evident(evident, finding)->severity != SEVERITY_NOTE && kept &&
-        first->passage == at->site->passage)
+    if (unless_evident(evident, finding)->severity != SEVERITY_NOTE && kept)
         keep_blank_lines(port, finding, at, part);
 }
 
@@ -69,7 +64,25 @@ static bool has_lasting_effect(const Site *builtin) {
             is_named(builtin, "set setvar unset export readonly local umask trap alias ulimit"));
 }
 
-/* Only a command that does nothing else can have its substitutions run ahead of it. */
+static bool expands_nothing_else(const Port *port, const Site *site) {
+    for (const WordSite *at = site->words; at; at = at->next)
+        for (const Part *part = at->word->parts; part; part = part->next)
+            if (part->kind != PART_TEXT && !(is_substitution(part) && lone_builtin(port, site, part)))
+                return false;
+    return is_kind(site, NODE_SIMPLE) && !site->node->redirects;
+}
+
+/* The built-in prints nothing, so it can run ahead of a command that expands nothing else. */
+static void run_ahead(Port *port, Finding *finding, const WordSite *at, const Part *part, const Site *builtin) {
+    Survey *survey = survey_of(port);
+    if (!expands_nothing_else(port, at->site) || status_matters(port, at->site) || is_named(builtin, "exit return break continue"))
+        return;
+    survey->run_ahead = COMPOSE(port, "%s%s; ", survey->run_ahead ? survey->run_ahead : "", port_text(port, builtin->node->range));
+    survey->run_ahead_finding = finding;
+    (void)port_text(port, part->range);
+    port_replace(port, finding, part->range, "%s", "");
+}
+
 static void check_lone_builtin(Port *port, const WordSite *at, const Part *part) {
     const Site *builtin = lone_builtin(port, at->site, part);
     if (!builtin || !has_lasting_effect(builtin) ||
@@ -79,7 +92,9 @@ static void check_lone_builtin(Port *port, const WordSite *at, const Part *part)
     Finding *finding = REPORT(port, SUBSTITUTION_EFFECT, LONE_BUILTIN, builtin->node->range,
                               "This `%s` %s acts on the shell itself", builtin->name->literal.data,
                               acted ? "no longer" : "now");
-    if (!acted)
+    if (acted)
+        run_ahead(port, finding, at, part, builtin);
+    else if (builtin->passage == at->site->passage)
         port_wrap(port, finding, builtin->node->range, " (", ")");
 }
 
@@ -162,6 +177,10 @@ static void check_errexit(Port *port, const Site *site, Tally tally) {
 }
 
 static void check_node(Port *port, const Site *site) {
+    Survey *survey = survey_of(port);
+    if (survey->run_ahead)
+        surround(port, survey->run_ahead_finding, site, survey->run_ahead, "");
+    survey->run_ahead = NULL;
     Tally tally = tally_substitutions(site);
     if (!tally.last)
         return;

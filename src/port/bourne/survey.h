@@ -12,6 +12,8 @@ typedef struct Survey {
     struct CommandIndex *commands;
     struct CommentIndex *comments;
     struct FunctionPlan *functions;
+    const char *run_ahead; /* commands for the front of the one that is being visited */
+    Finding *run_ahead_finding;
     bool names_searched, computes_commands;
     unsigned descriptors; /* a bit for each that the script names */
     unsigned temporaries;
