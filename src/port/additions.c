@@ -62,7 +62,8 @@ static uint32_t helpers_offset(const Script *script) {
 void add_heading_and_helpers(Port *port) {
     const struct PortState *state = port->state;
     Buffer text = {0};
-    add_comment(port, "", heading_text(port), &text);
+    if (state->heading != HEADING_NEVER)
+        add_comment(port, "", heading_text(port), &text);
     /* Settings come first, since they may govern how the functions are parsed. */
     for (int functions = 0; functions < 2; functions++) {
         for (size_t i = 0; i < state->helper_count; i++) {

@@ -2,10 +2,12 @@
 libport_a_SOURCES += \
 	src/port/diff.c src/port/diff.h \
 	src/port/encode.c \
-	src/port/output.c src/port/output.h
+	src/port/output.c src/port/output.h \
+	src/port/relay.c
 
 unit_tests += tests/unit/output
 tests_unit_output_LDADD = libport.a $(LDADD)
+python_tests += tests/test_port_convert.py
 
 # The rules for the Bourne shells and ash, in either direction.
 libport_a_SOURCES += \

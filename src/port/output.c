@@ -239,11 +239,13 @@ static bool names_a_folder(const Destination *destination, const ConvertedFile *
            *base_name(destination->path) == '\0';
 }
 
-static bool keep_replaced(Destination *destination, const ConvertedFile *file, const char *path, const struct stat *status) {
+static bool keep_replaced(Destination *destination, const ConvertedFile *file, const char *path,
+                          const struct stat *status) {
     Buffer old = {0};
     bool kept = read_file(path, &old);
     if (kept && !text_equal(buffer_text(&old), file->converted))
-        kept = (destination->backup = back_up(&destination->arena, path, buffer_text(&old), status));
+        kept =
+            (destination->backup = back_up(&destination->arena, path, buffer_text(&old), status));
     buffer_free(&old);
     return kept;
 }

@@ -93,8 +93,7 @@ Verdict port_check(const Script *script, const Dialect *target) {
     return verdict;
 }
 
-/* Where an offset in the converted text came from. */
-static uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset) {
+uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset) {
     int64_t growth = 0;
     for (size_t i = 0; i < verdict->edit_count; i++) {
         const Edit *edit = &verdict->edits[i];
@@ -191,15 +190,17 @@ static void convert(Port *port, Verdict *verdict) {
     if (verdict_is_clean(verdict))
         verify_syntax(port, verdict);
     add_review_marks(port, verdict);
-    if (port->state->helper_count || (verdict->rewritten_count && !is_fixed_point(port, verdict)))
+    if (port->state->helper_count || port->state->heading == HEADING_ALWAYS ||
+        (port->state->heading == HEADING_IF_NEEDED && verdict->rewritten_count &&
+         !is_fixed_point(port, verdict)))
         add_heading_and_helpers(port);
     add_interpreter_line(port);
     editor_flatten(port->state->editor, verdict);
 }
 
-Verdict port_convert(const Script *script, const Dialect *target) {
+Verdict convert_directly(const Script *script, const Dialect *target, Heading heading) {
     Verdict verdict = {0};
-    struct PortState state = {0};
+    struct PortState state = {.heading = heading};
     Port port = {.script = script, .to = target, .converting = true};
     start(&port, &verdict, &state);
     if (is_converted(&port))

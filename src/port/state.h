@@ -12,7 +12,10 @@ typedef struct Cover {
     Range range; /* once sorted, `end` is the furthest that any so far of this trait reaches */
 } Cover;
 
+typedef enum Heading { HEADING_IF_NEEDED, HEADING_NEVER, HEADING_ALWAYS } Heading;
+
 struct PortState {
+    Heading heading;
     Editor *editor; /* NULL unless converting */
     Finding **findings;
     size_t finding_count, finding_capacity;
@@ -30,6 +33,12 @@ struct PortState {
 };
 
 bool was_given_up(const Port *port, const Finding *finding);
+
+/* Converts without a dialect in between. */
+Verdict convert_directly(const Script *script, const Dialect *target, Heading heading);
+
+/* Where an offset in the converted text came from. */
+uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset);
 
 /* Visits the script with every rule that applies. */
 void rules_run(Port *port);

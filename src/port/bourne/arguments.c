@@ -172,7 +172,7 @@ static void drop_null_arguments(Port *port, Finding *finding, const Site *site) 
 
 static void check_null_arguments(Port *port, const Site *site) {
     bool alone = true;
- const Part *part = port_differs(port, FEATURE_QUOTED_AT) ? quoted_at_in(site, &alone) : NULL;
+    const Part *part = port_differs(port, FEATURE_QUOTED_AT) ? quoted_at_in(site, &alone) : NULL;
     if (!part || !may_have_null_argument(port, site))
         return;
     Separators ifs = separators_at(port, site);
@@ -183,7 +183,7 @@ static void check_null_arguments(Port *port, const Site *site) {
         REPORT(port, ARGUMENT_LIST, QUOTED_AT, part->range, "\"$@\" %s null arguments",
                dropped ? "no longer drops" : "now drops");
     if (dropped && alone)
- drop_null_arguments(port, finding, site);
+        drop_null_arguments(port, finding, site);
 }
 
 const Rule argument_rule = {.part = check_part, .node = check_null_arguments};

@@ -223,7 +223,10 @@ static void check_getopts(Port *port, const Site *site) {
     Sites all = commands_spelling(port, BUILTIN_GETOPTS);
     const Redirect *only = site->node->redirects;
     if (only && only->fd == 1 && !only->next)
-        port_wrap(port, unless_evident(false, REPORT(port, GETOPTS_PLACE, GETOPTS, only->range, "Complaints now go to standard error")), only->range, "", " 2>&1");
+        port_wrap(port,
+                  unless_evident(false, REPORT(port, GETOPTS_PLACE, GETOPTS, only->range,
+                                               "Complaints now go to standard error")),
+                  only->range, "", " 2>&1");
     const Site *loop =
         site->role == ROLE_CONDITION && is_kind(site->parent, NODE_WHILE) ? site->parent : NULL;
     const Site *start = loop ? loop : site;

@@ -26,9 +26,11 @@ static void check_links(Port *port, const Site *site) {
         return;
     }
     /* A built-in pwd tells where the last cd went, even if that has since been renamed. */
-    bool remembers = !was_logical && dialect_has(port->from, SET_BUILTINS, BUILTIN_PWD) && port->flow->uses_builtin[BUILTIN_PWD];
-    if (site->builtin == BUILTIN_PWD ? remembers && follows_cd(port, site)
-                                     : !remembers && !(flags.operands && may_climb(port, site, flags.operands)))
+    bool remembers = !was_logical && dialect_has(port->from, SET_BUILTINS, BUILTIN_PWD) &&
+                     port->flow->uses_builtin[BUILTIN_PWD];
+    if (site->builtin == BUILTIN_PWD
+            ? remembers && follows_cd(port, site)
+            : !remembers && !(flags.operands && may_climb(port, site, flags.operands)))
         return;
     Finding *finding =
         unless_evident(makes_symbolic_links(port),

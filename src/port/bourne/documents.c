@@ -88,8 +88,7 @@ static bool reads_standard_input(const Site *site) {
 }
 
 static void check_input(Port *port, const WordSite *at, const Part *part) {
-    for (const Site *top = first_inside(port, at->site, part); top;
-         top = top->next) {
+    for (const Site *top = first_inside(port, at->site, part); top; top = top->next) {
         FOR_EACH_SITE_IN(port, top, site) {
             if (!reads_standard_input(site))
                 continue;

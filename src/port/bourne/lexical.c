@@ -139,7 +139,8 @@ static void replace_backquotes(Port *port, Finding *finding, const Site *site, c
         return;
     /* This takes in the backquotes that edits inside them have already given rise to. */
     (void)port_text(port, part->range);
-    port_replace(port, finding, part->range, "%s", as_substitution(port, port_text(port, inside_of(port, site, part)), false));
+    port_replace(port, finding, part->range, "%s",
+                 as_substitution(port, port_text(port, inside_of(port, site, part)), false));
 }
 
 static void check_backquotes(Port *port, const WordSite *at, const Part *part) {

@@ -80,8 +80,8 @@ static bool can_write_out(const Site *site, int option) {
 
 /* What happens to patterns that match nothing is of no account while patterns are off. */
 static bool is_idle(const Port *port, const Site *site, int option) {
-    return option == OPTION_NULLGLOB && !port->flow->opaque && sign_of(port, site, OPTION_NOGLOB) == '-' &&
-           !strstr(port->script->text.data, "+f");
+    return option == OPTION_NULLGLOB && !port->flow->opaque &&
+           sign_of(port, site, OPTION_NOGLOB) == '-' && !strstr(port->script->text.data, "+f");
 }
 
 static const char *spell_flags(Port *port, const SetCommand *set, bool plus) {
@@ -178,7 +178,8 @@ static const char *operand_problem(Port *port, const Site *site, const SetComman
 static bool can_translate(const Port *port, const Site *site, const SetCommand *set) {
     for (size_t i = 0; i < set->count; i++) {
         int option = set_flag_option(port->from, &set->flags[i]);
-        if (option < 0 || (target_lacks(port, option) && !can_write_out(site, option) && !is_idle(port, site, option)))
+        if (option < 0 || (target_lacks(port, option) && !can_write_out(site, option) &&
+                           !is_idle(port, site, option)))
             return false;
     }
     return !set->array.word;
@@ -286,8 +287,8 @@ static void check_flag_list(Port *port, const WordSite *at, const Part *part) {
     bool complete = target_is_modern(port) && !part->parameter->modifier;
     for (const char *letter = letters; *letter; letter++) {
         int option = dialect_option_of_letter(port->from, *letter);
-        complete &= option < 0 || !is_ever_set(port, option) ||
-                    letter_of(port->to, option) == *letter;
+        complete &=
+            option < 0 || !is_ever_set(port, option) || letter_of(port->to, option) == *letter;
         buffer_printf(&spaced, " %c", *letter);
     }
     const char *list = port_take(port, &spaced);

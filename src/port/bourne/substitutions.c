@@ -1,7 +1,6 @@
 /* Command substitution: its text, its status and its effects. */
 #include "port/bourne/rules.h"
 
-
 static bool ends_in_blank_line(Port *port, const Site *first) {
     const Site *last = first;
     while (last->next)
@@ -25,11 +24,9 @@ static void keep_blank_lines(Port *port, Finding *finding, const WordSite *at, c
         reads_earlier_status(port, site))
         return;
     const char *name = fresh_name(port, COMPOSE(port, "output%u", ++survey_of(port)->temporaries));
-    run_before(
-        port, finding, site,
-        COMPOSE(port, "%s=$(%s; echo .); %s=${%s%%?.}", name,
-                port_text(port, inside_of(port, site, part)),
-                name, name));
+    run_before(port, finding, site,
+               COMPOSE(port, "%s=$(%s; echo .); %s=${%s%%?.}", name,
+                       port_text(port, inside_of(port, site, part)), name, name));
     port_replace(port, finding, part->range, "${%s}", name);
 }
 
@@ -67,17 +64,21 @@ static bool has_lasting_effect(const Site *builtin) {
 static bool expands_nothing_else(const Port *port, const Site *site) {
     for (const WordSite *at = site->words; at; at = at->next)
         for (const Part *part = at->word->parts; part; part = part->next)
-            if (part->kind != PART_TEXT && !(is_substitution(part) && lone_builtin(port, site, part)))
+            if (part->kind != PART_TEXT &&
+                !(is_substitution(part) && lone_builtin(port, site, part)))
                 return false;
     return is_kind(site, NODE_SIMPLE) && !site->node->redirects;
 }
 
 /* The built-in prints nothing, so it can run ahead of a command that expands nothing else. */
-static void run_ahead(Port *port, Finding *finding, const WordSite *at, const Part *part, const Site *builtin) {
+static void run_ahead(Port *port, Finding *finding, const WordSite *at, const Part *part,
+                      const Site *builtin) {
     Survey *survey = survey_of(port);
-    if (!expands_nothing_else(port, at->site) || status_matters(port, at->site) || is_named(builtin, "exit return break continue"))
+    if (!expands_nothing_else(port, at->site) || status_matters(port, at->site) ||
+        is_named(builtin, "exit return break continue"))
         return;
-    survey->run_ahead = COMPOSE(port, "%s%s; ", survey->run_ahead ? survey->run_ahead : "", port_text(port, builtin->node->range));
+    survey->run_ahead = COMPOSE(port, "%s%s; ", survey->run_ahead ? survey->run_ahead : "",
+                                port_text(port, builtin->node->range));
     survey->run_ahead_finding = finding;
     (void)port_text(port, part->range);
     port_replace(port, finding, part->range, "%s", "");

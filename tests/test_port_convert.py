@@ -1,0 +1,158 @@
+"""What convert leaves alone, and the ways in which it delivers its result."""
+
+import os
+import shutil
+import stat
+import unittest
+
+import casefile
+from porting import PortingTest
+from programs import KINPORT, SOURCE
+
+OLD = b"ls ^ wc -l\n"
+NEW = b"ls | wc -l\n"
+TO_POSIX = ("convert", "--from", "v7", "--to", "posix")
+
+
+def raw(text):
+    return text.encode(errors="surrogateescape")
+
+
+class Bytes(PortingTest):
+    def converted(self, contents, status=0):
+        self.write("job", contents)
+        self.kinport(*TO_POSIX, "-o", "out", "job", status=status)
+        return (self.folder / "out").read_bytes()
+
+    def test_a_script_that_needs_nothing_comes_back_as_it_was(self):
+        for contents in b"", b"ls\t -l  \\\n x\n\n\n", b": caf\xe9\nls", b"ls\r\nwho\n\x1a":
+            with self.subTest(contents):
+                self.assertEqual(self.converted(contents), contents)
+
+    def test_only_the_interpreter_changes(self):
+        self.assertEqual(self.converted(b"#!/bin/v7sh -u\r\nls\r\n"), b"#!/bin/sh -u\r\nls\r\n")
+
+    def test_encodings_and_line_ends_are_kept(self):
+        text = ": \u00e9\U0001f600\nls ^ wc\nwho\n"
+        for mark, codec in ("", "utf-8"), ("\ufeff", "utf-8"), ("\ufeff", "utf-16-le"), ("\ufeff", "utf-16-be"):
+            for end in "\n", "\r\n", "\r":
+                with self.subTest(codec=codec, end=end):
+                    saved = mark + text.replace("\n", end)
+                    self.assertEqual(self.converted(saved.encode(codec)), saved.replace("^", "|").encode(codec))
+
+    def test_each_line_keeps_its_own_end(self):
+        self.assertEqual(self.converted(b"a^b\r\nc^d\ne^f\r\n\x1a"), b"a|b\r\nc|d\ne|f\r\n\x1a")
+
+    def test_new_lines_take_the_end_of_the_first(self):
+        result = self.converted(b"IFS=:\r\nset $1\r\n")
+        self.assertIn(b"no_empty_fields() (\r\n", result)
+        self.assertEqual(result.count(b"\n"), result.count(b"\r\n"))
+
+    def test_data_after_exit_is_kept(self):
+        payload = b"exit 0\n" + bytes(range(256)) * 4 + b"a ^ b\r\n"
+        self.assertEqual(self.converted(OLD + payload), NEW + payload)
+
+
+class Delivery(PortingTest):
+    def names(self, folder="."):
+        return sorted(os.listdir(self.folder / folder))
+
+    def read(self, name):
+        return (self.folder / name).read_bytes()
+
+    def mode(self, name):
+        return stat.S_IMODE((self.folder / name).stat().st_mode)
+
+    @unittest.skipUnless(shutil.which("patch"), "needs patch")
+    def test_a_diff_applies(self):
+        files = {"two words": b"x\n" * 9 + OLD + b"y\n" * 9 + b"a ^ b", "dos": b"a ^ b\r\nc\r\n", "same": b"ls\n"}
+        for name, contents in files.items():
+            self.write(name, contents)
+        diff = self.kinport(*TO_POSIX, "--diff", *files, status=0).stdout
+        self.assertNotIn("same", diff)
+        self.assertEqual(self.run_program("patch", "--binary", "-p0", stdin=raw(diff)).returncode, 0)
+        for name, contents in files.items():
+            self.assertEqual(self.read(name), contents.replace(b"^", b"|"))
+
+    def test_in_place_keeps_the_mode_and_every_backup(self):
+        self.write("job.orig", "earlier")
+        self.write("job", OLD, 0o751)
+        self.kinport(*TO_POSIX, "--in-place", "job", status=0)
+        self.assertEqual(self.names(), ["job", "job.orig", "job.orig.2"])
+        self.assertEqual([self.read(name) for name in self.names()], [NEW, b"earlier", OLD])
+        self.assertEqual((self.mode("job"), self.mode("job.orig.2")), (0o751, 0o751))
+
+    def test_in_place_twice_makes_one_backup(self):
+        self.write("bin/job", b"#!/bin/sh\n" + OLD, 0o755)
+        for _ in range(2):
+            self.kinport(*TO_POSIX, "--in-place", "bin", status=0)
+        self.assertEqual(self.names("bin"), ["job", "job.orig"])
+        self.assertEqual(self.read("bin/job.orig"), b"#!/bin/sh\n" + OLD)
+
+    def test_in_place_keeps_a_symbolic_link(self):
+        self.write("real/job", OLD)
+        (self.folder / "link").symlink_to("real/job")
+        self.kinport(*TO_POSIX, "--in-place", "link", status=0)
+        self.assertTrue((self.folder / "link").is_symlink())
+        self.assertEqual((self.read("real/job"), self.read("real/job.orig")), (NEW, OLD))
+
+    def test_a_failed_write_leaves_the_original(self):
+        contents = OLD * 1000
+        self.write("job", contents)
+        limited = ("sh", "-c", 'trap "" XFSZ; ulimit -f 1; exec "$@"', "sh")
+        done = self.run_program(*limited, KINPORT, *TO_POSIX, "--in-place", "job")
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("cannot write a new copy of job", done.stderr)
+        self.assertEqual((self.names(), self.read("job")), (["job"], contents))
+
+    def test_a_folder_becomes_a_tree(self):
+        self.write("old/deep/job", b"#!/bin/sh\n" + OLD, 0o750)
+        self.kinport(*TO_POSIX, "-o", "new/bin", "old", status=0)
+        self.assertEqual(self.read("new/bin/deep/job"), b"#!/bin/sh\n" + NEW)
+        self.assertEqual(self.mode("new/bin/deep/job"), 0o750)
+
+    def test_output_never_replaces_an_original(self):
+        for name in "job", "old/job", "old/old/job":
+            self.write(name, b"#!/bin/sh\n" + OLD)
+        (self.folder / "link").symlink_to("job")
+        for output, operand in ("job", "job"), ("link", "job"), (".", "job"), (".", "old"):
+            with self.subTest(output=output, operand=operand):
+                done = self.kinport(*TO_POSIX, "-o", output, operand, status=2)
+                self.assertIn("one of the originals", done.stderr)
+                self.assertEqual(self.read("job" if operand == "job" else "old/job"), b"#!/bin/sh\n" + OLD)
+
+    def test_two_scripts_never_share_an_output(self):
+        self.write("a/job", OLD)
+        self.write("b/job", "who\n")
+        self.assertIn("another script", self.kinport(*TO_POSIX, "-o", "out", "a/job", "b/job", status=2).stderr)
+        self.assertEqual(self.read("out/job"), NEW)
+
+
+class Idempotence(PortingTest):
+    def test_converting_twice_changes_nothing_more(self):
+        cases = casefile.load_all(sorted((SOURCE / "tests/cases").glob("*.cases")))
+        for source, target in ("v7", "posix"), ("ash", "posix"), ("posix", "pwb"), ("ksh88", "domainix"):
+            chosen = {case.name: case.script for case in cases if source in case.expected}
+            for name, script in chosen.items():
+                self.write(f"{source}/{name}", script.encode("latin-1"))
+            for step, result in (source, "once"), (f"{source}-once", "twice"):
+                paths = [f"{step}/{name}" for name in chosen]
+                self.run_program(KINPORT, "convert", "--from", source, "--to", target, "-o", f"{source}-{result}", *paths)
+            changed = [
+                name
+                for name in chosen
+                if (self.folder / f"{source}-once" / name).read_bytes() != (self.folder / f"{source}-twice" / name).read_bytes()
+            ]
+            self.assertEqual(changed, [], f"{source} to {target}")
+
+
+class EarlierEdition(PortingTest):
+    def test_short_names_become_the_new_ones(self):
+        script = 'echo $n "${r}x" $pid $pcs $name\np=$p:$h/bin\n'
+        done = self.kinport("convert", "--from", "pwb1.2", "--to", "pwb", "-", stdin=script, status=0)
+        self.assertEqual(done.stdout, 'echo $# "${?}x" $$ $! $name\nPATH=$PATH:$HOME/bin\n')
+
+    def test_an_assignment_to_a_count_is_left_for_review(self):
+        done = self.kinport("convert", "--from", "pwb1.2", "--to", "pwb", "-", stdin="n=1\necho $n\n", status=1)
+        self.assertIn("short-name", done.stdout)
+        self.assertIn("\necho $n\n", done.stdout)
