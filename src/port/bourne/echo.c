@@ -1,5 +1,6 @@
 /* The flavours of echo. */
 #include "port/bourne/rules.h"
+#include "port/printf.h"
 
 /* How one dialect takes an echo command. */
 typedef struct Echo {
@@ -129,18 +130,6 @@ static void call_old_echo(Port *port, Finding *finding, const Site *site) {
                        NULL};
     port_need(port, finding, helper);
     port_replace(port, finding, site->name->range, "old_echo");
-}
-
-static void port_printf(Port *port, Finding *finding, const Site *site, const Word *words,
-                        bool escapes, bool newline) {
-    const char *format = "";
-    for (const Word *word = words; word; word = word->next) {
-        if (!word_is_single(word))
-            return;
-        format = COMPOSE(port, "%s%%%c%s", format, escapes ? 'b' : 's', word->next ? " " : "");
-    }
-    port_replace_command(port, finding, site, "printf '%s%s'%s", format, newline ? "\\n" : "",
-                         port_words(port, words));
 }
 
 static void check_command(Port *port, const Site *site) {

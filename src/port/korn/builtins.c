@@ -1,0 +1,227 @@
+/* The smaller differences in built-ins that both shells have. */
+#include "base/number.h"
+#include "port/korn/korn.h"
+
+static const Helper blocks_helper = {"ulimit_blocks",
+                                     "ulimit, with the sizes of files in blocks of 512 bytes.",
+                                     "ulimit_blocks() {\n"
+                                     "    local -\n"
+                                     "    set -o posix\n"
+                                     "    ulimit \"$@\"\n"
+                                     "}\n",
+                                     NULL};
+
+static const Helper signal_status_helper = {
+    "signal_status", "Turns a status of 256 plus a signal's number into 128 plus it.",
+    "signal_status() {\n"
+    "    return \"$(($? > 256 ? $? - 128 : $?))\"\n"
+    "}\n",
+    NULL};
+
+static const Helper signal_listing_helper = {
+    "list_signals", "Lists the signals, one to a line.",
+    "list_signals() {\n"
+    "    local number=0\n"
+    "    while [ \"$((number += 1))\" -lt 32 ]; do\n"
+    "        printf '%2d) %s\\n' \"$number\" \"$(kill -l \"$number\")\"\n"
+    "    done\n"
+    "}\n",
+    NULL};
+
+static void check_dot(Port *port, const Site *site) {
+    const Word *file = site->name->next;
+    if (!file || !file->next || !source_is(port, FEATURE_DOT_ARGUMENTS, DOT_ARGUMENTS_PERSIST))
+        return;
+    Finding *finding = REPORT(port, DOT_ARGUMENTS, DOT_ARGUMENTS,
+                              range_span(file->next->range, last_word(file)->range),
+                              "These no longer become the script's arguments for good");
+    const char *name = port_text(port, file->range), *dollar = strchr(name, '$');
+    for (; dollar; dollar = strchr(dollar + 1, '$'))
+        if (is_one_of(dollar[1 + (dollar[1] == '{')], "123456789@*#"))
+            return;
+    /* If the words came to nothing, the arguments would stay as they are. */
+    if (word_is_single(file->next) || word_spells(file->next, "") ||
+        strcmp(port_words(port, file->next), " \"$@\"") == 0)
+        replace_with_list(port, finding, site,
+                          COMPOSE(port, "set --%s; . %s", port_words(port, file->next), name));
+}
+
+static bool looks_like_plus_option(const Word *word) {
+    Text text = word_start(word);
+    return text.length > 1 && text.data[0] == '+' && is_name_start(text.data[1]);
+}
+
+static bool mentions_plus_options(const Port *port) {
+    for (size_t i = 0; i < port->script->site_count; i++) {
+        const Site *site = port->script->sites[i];
+        const Word *words = site->builtin == BUILTIN_SET ? set_command(site).operands
+                            : site->builtin == BUILTIN_GETOPTS || flow_callee(port->flow, site)
+                                ? site->name
+                                : NULL;
+        for (; words; words = words->next)
+            if (looks_like_plus_option(words))
+                return true;
+        for (const WordSite *at = site->node->kind == NODE_CASE ? site->words : NULL; at;
+             at = at->next)
+            if (at->role == WORD_IS_PATTERN && (looks_like_plus_option(at->word) ||
+                                                text_starts_with(word_start(at->word), TEXT("+*"))))
+                return true;
+    }
+    return false;
+}
+
+static void check_getopts(Port *port, const Site *site) {
+    const Word *letters = site->name->next;
+    if (!letters || !letters->next || !source_is(port, FEATURE_GETOPTS, GETOPTS_PLUS))
+        return;
+    KornPlan *plan = plan_of(port);
+    if (!plan->knows_plus_options)
+        plan->has_plus_options = mentions_plus_options(port);
+    plan->knows_plus_options = true;
+    if (plan->has_plus_options) {
+        Finding *finding = REPORT(port, PLUS_OPTIONS, GETOPTS, site->name->range,
+                                  "getopts no longer takes options that start with +");
+        if (feature(port->to, FEATURE_LISTING_STYLE) == LISTINGS_REVISED && letters->literal.data)
+            port_replace(port, finding, letters->range, "%s",
+                         port_quote(port, text_of(COMPOSE(port, "+%s", letters->literal.data))));
+    }
+    const Symbol *name =
+        letters->next->literal.data ? flow_symbol(port->flow, letters->next->literal) : NULL;
+    const Site *loop = site->role == ROLE_CONDITION && site->parent->node->kind == NODE_WHILE
+                           ? site->parent
+                           : NULL;
+    if (name && loop && !loop->function && flow_read_after(port->flow, name, loop))
+        REPORT(port, PLUS_OPTIONS, GETOPTS, letters->next->range,
+               "`%s` becomes ? when the options run out, and is read after that", name->entry.name);
+}
+
+static bool is_saved(const Site *site) {
+    return site->host && site->host->role == WORD_IS_VALUE;
+}
+
+static void check_umask(Port *port, const Site *site) {
+    const Word *mask = site->name->next;
+    if (mask && port_adds(port, FEATURE_UMASK_SYMBOLIC) && is_name_start(word_start(mask).data[0]))
+        REPORT(port, NEWLY_ACCEPTED, UMASK_SYMBOLIC, mask->range,
+               "A symbolic mask is no longer an error");
+    if (mask || !port_adds(port, FEATURE_UMASK_FOUR_DIGITS) || !target_is_modern(port))
+        return;
+    Finding *finding =
+        unless_evident(!is_saved(site), REPORT(port, LISTING_FORMAT, UMASK_FOUR_DIGITS,
+                                               site->name->range, "umask prints four digits"));
+    port_replace(port, finding, site->name->range, "printf '0%%o\\n' \"$(umask)\"");
+}
+
+static void check_ulimit(Port *port, const Site *site) {
+    Flags flags = command_flags(port->script, site);
+    if (!gains_quirk(port, FEATURE_ULIMIT_BLOCKS) || !flags_within(&flags, "HScf") ||
+        word_spells(flags.operands, "0") || word_spells(flags.operands, "unlimited"))
+        return;
+    Finding *finding = REPORT(port, ULIMIT_UNITS, ULIMIT_BLOCKS, command_range(site),
+                              "The size is counted in blocks twice as large");
+    need_helper(port, finding, &blocks_helper);
+    port_replace(port, finding, site->name->range, "ulimit_blocks");
+}
+
+static void check_kill(Port *port, const Site *site) {
+    if (!word_spells(site->name->next, "-l") || site->name->next->next ||
+        !port_drops(port, FEATURE_KILL_LISTS_NUMBERS))
+        return;
+    Finding *finding = REPORT(port, LISTING_FORMAT, KILL_LISTS_NUMBERS, command_range(site),
+                              "kill lists the signals in another form");
+    need_helper(port, finding, &signal_listing_helper);
+    port_replace_command(port, finding, site, "list_signals");
+}
+
+static void check_jump(Port *port, const Site *site) {
+    if (site->loop || site->in_trap || site->role == ROLE_EVAL ||
+        !gains_quirk(port, FEATURE_ODDITIES) ||
+        (site->function && feature(port->from, FEATURE_BREAK_LEAVES_FUNCTION)))
+        return;
+    Finding *finding = REPORT(port, NEW_WARNING, ODDITIES, site->name->range, "%s is not in a loop",
+                              site->name->literal.data);
+    port_wrap(port, finding, site->name->range, ": ", "");
+}
+
+static void check_status_word(Port *port, const Site *site) {
+    const Word *word = site->name->next;
+    Text text;
+    if (!word || !source_is(port, FEATURE_NUMERIC_OPERANDS, NUMERIC_LENIENT) ||
+        !feature(port->from, FEATURE_CD_SUBSTITUTES) ||
+        !flow_constant(port->flow, site, word, &text) || !(shape_of_text(text) & SHAPE_TEXT))
+        return;
+    port_replace(
+        port,
+        REPORT(port, STATUS_WORD, NUMERIC_OPERANDS, word->range, "`%s` is not a number", text.data),
+        word->range, "%lld", (long long)number_parse_prefix(text));
+}
+
+/* Flags that were an error in the source, and do something in the target. */
+static void check_new_flags(Port *port, const Site *site) {
+    BuiltinId builtin = (BuiltinId)site->builtin;
+    if (!feature(port->from, FEATURE_CD_SUBSTITUTES) || builtin == BUILTIN_SET ||
+        builtin == BUILTIN_KILL || !*dialect_flags(port->from, builtin))
+        return;
+    Flags flags = command_flags(port->script, site);
+    for (size_t i = 0; i < flags.count; i++) {
+        char letter = flags.items[i].letter;
+        if (flags.items[i].word && !dialect_has_flag(port->from, builtin, letter) &&
+            dialect_has_flag(port->to, builtin, letter)) {
+            port_report(port, CODE_NEWLY_ACCEPTED, NO_TRAIT, flags.items[i].word->range,
+                        "%s rejects `%s -%c`, but %s accepts it", dialect_name(port->from),
+                        site->name->literal.data, letter, dialect_name(port->to));
+            return;
+        }
+    }
+    const Word *first = flags.operands;
+    if (first && !first->literal.data && !flags.ended && builtin != BUILTIN_PRINT &&
+        builtin != BUILTIN_CD &&
+        strcmp(dialect_flags(port->from, builtin), dialect_flags(port->to, builtin)) != 0 &&
+        flow_shape(port->flow, site, first) & SHAPE_DASH)
+        port_report(port, CODE_MISSING_FLAG, NO_TRAIT, first->range,
+                    "The flags that this holds may mean something else in %s",
+                    dialect_name(port->to));
+}
+
+static bool may_be_killed(Port *port, const Site *site) {
+    if (site->builtin == BUILTIN_WAIT)
+        return site->name->next && strstr(port->script->text.data, "kill");
+    return site->builtin != BUILTIN_KILL && runs_program(port, site) &&
+           strstr(port_source(port, command_range(site)), "kill");
+}
+
+static void check_signal_status(Port *port, const Site *site) {
+    enum { WIDE_BASE = 256 };
+    if (status_use(port, site) != STATUS_READ || !may_be_killed(port, site))
+        return;
+    Finding *finding = REPORT(port, SIGNAL_STATUS, SIGNAL_STATUS_BASE, site->name->range,
+                              "The status of a killed command changes");
+    if (feature(port->to, FEATURE_SIGNAL_STATUS_BASE) != WIDE_BASE)
+        return;
+    need_helper(port, finding, &signal_status_helper);
+    surround(port, finding, site, "", "; signal_status");
+}
+
+static void check_command(Port *port, const Site *site) {
+    if (port_differs(port, FEATURE_SIGNAL_STATUS_BASE))
+        check_signal_status(port, site);
+    if (site->builtin == NOT_BUILTIN || !port_runs(port, site, (BuiltinId)site->builtin))
+        return;
+    static void (*const checks[BUILTINS_COUNT])(Port * port, const Site *site) = {
+        [BUILTIN_DOT] = check_dot,
+        [BUILTIN_GETOPTS] = check_getopts,
+        [BUILTIN_UMASK] = check_umask,
+        [BUILTIN_ULIMIT] = check_ulimit,
+        [BUILTIN_KILL] = check_kill,
+        [BUILTIN_BREAK] = check_jump,
+        [BUILTIN_CONTINUE] = check_jump,
+        [BUILTIN_EXIT] = check_status_word,
+        [BUILTIN_RETURN] = check_status_word,
+    };
+    if (checks[site->builtin])
+        checks[site->builtin](port, site);
+    if (target_has(port, SET_BUILTINS, site->builtin))
+        check_new_flags(port, site);
+}
+
+const Rule korn_builtin_rule = {.command = check_command};

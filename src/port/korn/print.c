@@ -1,0 +1,96 @@
+/* print becomes printf, or a function where its words are not known well enough. */
+#include "port/korn/korn.h"
+#include "port/printf.h"
+
+const Helper print_helper = {
+    "print", "The Korn shell's print, for calls whose flags or escapes are known only at run time.",
+    "print() {\n"
+    "    local IFS=' ' raw= end='\\n' fd=1 rest text=\n"
+    "    while [ $# -gt 0 ]; do\n"
+    "        case $raw$1 in\n"
+    "        - | -- | r- | r--) shift; break ;;\n"
+    "        R-n) ;;\n"
+    "        -[nrRu]* | r-[nrRu]*) ;;\n"
+    "        *) break ;;\n"
+    "        esac\n"
+    "        case $1 in *n*) end= ;; esac\n"
+    "        case $1 in *R*) raw=R ;; *r*) raw=r ;; esac\n"
+    "        case $1 in *u[0-9]) fd=${1##*u} ;; esac\n"
+    "        shift\n"
+    "    done\n"
+    "    rest=$*\n"
+    "    # Double each backslash that print leaves alone, since %b knows more escapes.\n"
+    "    while [ \"${rest#*\\\\}\" != \"$rest\" ]; do\n"
+    "        text=$text${rest%%\\\\*}\\\\ rest=${rest#*\\\\}\n"
+    "        case $raw:$rest in\n"
+    "        :\\\\*) text=$text\\\\ rest=${rest#?} ;;\n"
+    "        :[abcfnrtv0]*) ;;\n"
+    "        *) text=$text\\\\ ;;\n"
+    "        esac\n"
+    "    done\n"
+    "    printf \"%b$end\" \"$text$rest\" >&\"$fd\"\n"
+    "}\n",
+    NULL};
+
+static bool may_hide_flags(const Port *port, const Site *site, const Flags *flags) {
+    const Word *first = flags->operands;
+    return first && !flags->ended && !first->literal.data &&
+           flow_shape(port->flow, site, first) & SHAPE_DASH;
+}
+
+static void redirect_output(Port *port, Finding *finding, const Site *site,
+                            const char *descriptor) {
+    if (!descriptor)
+        port_give_up(port, finding);
+    else if (strcmp(descriptor, "1") != 0)
+        port_wrap(port, finding, site->node->range, "", COMPOSE(port, " >&%s", descriptor));
+}
+
+static void rewrite(Port *port, Finding *finding, const Site *site, const Flags *flags) {
+    bool raw = flags_have(flags, 'r') || flags_have(flags, 'R'), to_pipe = flags_have(flags, 'p');
+    if (may_hide_flags(port, site, flags) ||
+        !printf_is_faithful(port, site, flags->operands, !raw)) {
+        need_helper(port, finding, &print_helper);
+        if (to_pipe)
+            replace_head(
+                port, finding, site, flags,
+                COMPOSE(port, "print%s%s", raw ? " -r" : "", flags_have(flags, 'n') ? " -n" : ""));
+    } else {
+        port_printf(port, finding, site, flags->operands, !raw, !flags_have(flags, 'n'));
+        if (flags_have(flags, 'u') && !to_pipe)
+            redirect_output(port, finding, site,
+                            flag_descriptor(port, flags_find(flags, 'u'), "1"));
+    }
+    if (to_pipe)
+        redirect_output(port, finding, site, coprocess_input(port));
+}
+
+static void check_history(Port *port, const Site *site) {
+    if (port->flow->uses_builtin[BUILTIN_FC] && port_differs(port, FEATURE_LISTING_STYLE))
+        REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
+               "fc numbers and lists what `print -s` saves in another way");
+}
+
+static void check_print(Port *port, const Site *site) {
+    if (!port_runs(port, site, BUILTIN_PRINT))
+        return;
+    Flags flags = command_flags(port->script, site);
+    if (target_has(port, SET_BUILTINS, BUILTIN_PRINT)) {
+        if (flags_have(&flags, 's'))
+            check_history(port, site);
+        return;
+    }
+    Finding *finding = port_report(port, CODE_PRINT, builtin_trait(BUILTIN_PRINT),
+                                   site->name->range, "%s has no print", dialect_name(port->to));
+    if (!port->converting || !flags_within(&flags, "Rnprsu") ||
+        flow_routine(port->flow, TEXT("printf")) ||
+        (flags.ended && !dialect_has_flag(port->from, BUILTIN_PRINT, '-') &&
+         word_spells(site->name->next, "--")))
+        return;
+    if (!flags_have(&flags, 's'))
+        rewrite(port, finding, site, &flags);
+    else if (!port->flow->uses_builtin[BUILTIN_FC] && !flow_symbol(port->flow, TEXT("HISTFILE")))
+        replace_head(port, finding, site, &flags, ":");
+}
+
+const Rule print_rule = {.command = check_print};

@@ -1,0 +1,91 @@
+/* The select loop. */
+#include "port/korn/korn.h"
+
+static const Helper menu_helper = {
+    "choose", "choose SHOW NAME WORD...: one round of select. The menu is shown if SHOW is empty.",
+    "choose() {\n"
+    "    choice_name=$2 REPLY=$1\n"
+    "    shift 2\n"
+    "    [ $# -gt 0 ] || return 1\n"
+    "    while :; do\n"
+    "        choice_number=0\n"
+    "        [ -n \"$REPLY\" ] || for choice_word; do\n"
+    "            printf \"%${##}d) %s\\n\" \"$((choice_number += 1))\" \"$choice_word\"\n"
+    "        done >&2\n"
+    "        printf '%s' \"${PS3-#? }\" >&2\n"
+    "        read REPLY || return 1\n"
+    "        [ -z \"$REPLY\" ] || break\n"
+    "    done\n"
+    "    case $REPLY in\n"
+    "    *[!0-9]* | 0*) eval \"$choice_name=\" ;;\n"
+    "    *) eval \"$choice_name=\\${$REPLY-}\" ;;\n"
+    "    esac\n"
+    "}\n",
+    NULL};
+
+static bool has_fixed_words(const Port *port, const Site *site) {
+    for (const Word *word = site->node->loop->words; word; word = word->next)
+        if (word->flags & (WORD_EFFECTS | WORD_PATTERN))
+            return false;
+    Uses uses = flow_uses_in(port->flow, site);
+    for (size_t i = 0; i < uses.count && uses.items[i].site == site; i++) {
+        const Symbol *symbol = uses.items[i].symbol;
+        size_t after = uses_before(symbol->writes, symbol->write_count, site->index + 1);
+        if (uses.items[i].kind == USE_READ &&
+            (symbol->written_in_function ||
+             (after < symbol->write_count && site_contains(site, symbol->writes[after]->site))))
+            return false;
+    }
+    return true;
+}
+
+static void use_while_loop(Port *port, Finding *finding, const Site *site) {
+    const Loop *loop = site->node->loop;
+    if (!has_fixed_words(port, site) || status_matters(port, site) ||
+        !feature(port->from, FEATURE_SELECT_REPEATS_MENU) ||
+        source_char(port, loop->opener.begin) != 'd')
+        return;
+    need_helper(port, finding, &menu_helper);
+    const char *source = port_source(port, (Range){site->node->range.begin, loop->opener.begin});
+    const char *gap =
+        strchr(source, '\n') ? COMPOSE(port, "\n%s", port_indent(port, loop->opener.begin)) : "; ";
+    port_replace(port, finding, (Range){site->node->range.begin, loop->opener.begin},
+                 "while choose \"$REPLY\" %s%s%s", loop->name.text.data,
+                 loop->has_in ? port_words(port, loop->words) : " \"$@\"", gap);
+    run_before(port, finding, site, "REPLY=");
+}
+
+/* True if the loop is meant to end before its input does. */
+static bool has_way_out(const Port *port, const Site *loop) {
+    FOR_EACH_SITE_IN(port, loop, site) {
+        if (site->builtin == BUILTIN_BREAK || site->builtin == BUILTIN_EXIT ||
+            site->builtin == BUILTIN_RETURN)
+            return true;
+    }
+    return false;
+}
+
+static void check_select(Port *port, const Site *site) {
+    if (site->node->kind != NODE_SELECT)
+        return;
+    Range keyword = {site->node->range.begin, site->node->range.begin + (uint32_t)strlen("select")};
+    if (port_loses(port, SET_KEYWORDS, KEYWORD_SELECT))
+        use_while_loop(port,
+                       port_report(port, CODE_SELECT, word_trait(SET_KEYWORDS, KEYWORD_SELECT),
+                                   keyword, "%s has no select", dialect_name(port->to)),
+                       site);
+    else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_TERMINAL) &&
+             destination_of(site, 2) == TO_SCRIPT)
+        use_while_loop(port,
+                       unless_evident(flow_symbol(port->flow, TEXT("PS3")),
+                                      REPORT(port, SELECT, SELECT_STYLE, keyword,
+                                             "The prompt is missing from what select writes")),
+                       site);
+    else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_ENDS_LINE) && !has_way_out(port, site))
+        use_while_loop(port,
+                       REPORT(port, SELECT, SELECT_STYLE, keyword,
+                              "select writes a newline when its input ends"),
+                       site);
+}
+
+const Rule select_rule = {.node = check_select};

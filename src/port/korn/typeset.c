@@ -1,0 +1,300 @@
+/* The typeset command itself, and its aliases. What its attributes do is in formats.c. */
+#include "port/korn/formats.h"
+
+static const Helper attribute_listing_helper = {
+    "list_variables",
+    "list_variables -x|+x: lists the variables with an attribute, with or without values.",
+    "list_variables() {\n"
+    "    local listed_name\n"
+    "    for listed_name in $(compgen -v); do\n"
+    "        case $1:${!listed_name@a} in\n"
+    "        -*:*\"${1#?}\"*) printf '%s=%s\\n' \"$listed_name\" \"$(listed \"${!listed_name}\")\" "
+    ";;\n"
+    "        +*:*\"${1#?}\"*) printf '%s\\n' \"$listed_name\" ;;\n"
+    "        esac\n"
+    "    done\n"
+    "}\n",
+    NULL};
+
+static bool target_declares(const Port *port) {
+    return target_has(port, SET_BUILTINS, BUILTIN_TYPESET);
+}
+
+static const Helper *needing(Port *port, const Helper *helper, const Helper *needs) {
+    Helper *copy = ARENA_NEW(port->arena, Helper);
+    *copy = *helper;
+    copy->needs = needs;
+    return copy;
+}
+
+static void check_listing(Port *port, const Site *site, const Flags *flags) {
+    if (!port_differs(port, FEATURE_LISTING_STYLE) ||
+        (flags->count && !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE)))
+        return;
+    Finding *finding = REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
+                              "typeset lists variables in another form");
+    port_cover(port, builtin_trait(BUILTIN_TYPESET), command_range(site));
+    /* Each shell has variables of its own with the other attributes. */
+    if (flags->count != 1 ||
+        !flags_within(flags, destination_of(site, 1) == TO_SCRIPT ? "lutirx" : "lut"))
+        return;
+    need_helper(port, finding, needing(port, &attribute_listing_helper, listed_value_helper(port)));
+    port_replace_command(port, finding, site, "list_variables %c%c",
+                         flags->items[0].plus ? '+' : '-', flags->items[0].letter);
+}
+
+static const char *function_names(Port *port) {
+    Buffer names = {0};
+    for (Entry **entry = table_sorted(&port->flow->routines, port->arena); *entry; entry++)
+        buffer_printf(&names, " %s", port_quote(port, entry_name(*entry)));
+    return port_take(port, &names);
+}
+
+static void check_function_listing(Port *port, const Site *site, const Flags *flags) {
+    bool names_only = !flags_have(flags, 'f') || !feature(port->from, FEATURE_LISTS_FUNCTION_TEXT);
+    if (!port_differs(port, FEATURE_LISTING_STYLE) ||
+        (destination_of(site, 1) == TO_NOWHERE && flags_have(flags, 'f') && flags->operands) ||
+        (!names_only && !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE)))
+        return;
+    Finding *finding = REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
+                              "typeset lists functions in another form");
+    if (!names_only || !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE) ||
+        port->flow->opaque || status_matters(port, site) ||
+        (!flags->operands && !port->flow->routines.count))
+        return;
+    replace_with_list(
+        port, finding, site,
+        COMPOSE(port, "typeset -F%s | sed 's/^/function /'",
+                flags->operands ? port_words(port, flags->operands) : function_names(port)));
+}
+
+static void check_functions(Port *port, const Site *site, const Flags *flags) {
+    if (flags_find(flags, 't')) {
+        if (target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE))
+            contrast(port_report(port, CODE_TRACE_FORMAT, NO_TRAIT, site->name->range,
+                                 "typeset -ft no longer traces the function"),
+                     "It runs the function under set -x",
+                     "It only lets the function inherit the DEBUG and RETURN traps");
+    } else if (flags_have(flags, 'x')) {
+        if (gains_quirk(port, FEATURE_EXPORTED_CODE))
+            REPORT(port, EXPORTED_CODE, EXPORTED_CODE, site->name->range,
+                   "Scripts no longer inherit the function");
+    } else if (flags->count == 1) {
+        check_function_listing(port, site, flags);
+    }
+}
+
+static const Use *use_of_operand(const Port *port, const Site *site, const Word *word) {
+    Uses uses = flow_uses_in(port->flow, site);
+    for (size_t i = 0; i < uses.count; i++)
+        if (uses.items[i].value == word &&
+            (uses.items[i].kind == USE_DECLARE || uses.items[i].kind == USE_OPERAND))
+            return &uses.items[i];
+    return NULL;
+}
+
+typedef enum Evaluation { EVALUATES_NONE, EVALUATES_ALL, EVALUATES_SOME } Evaluation;
+
+/* Which operands can keep -i. One with a base cannot, since it must hold text such as 16#ff. */
+static Evaluation evaluation_of(Port *port, const Site *site, const Flags *flags) {
+    size_t native = 0;
+    for (const Word *word = flags->operands; word; word = word->next) {
+        const Use *use = use_of_operand(port, site, word);
+        native += use ? evaluates_by_itself(port, use)
+                      : flags_have(flags, 'i') && !flags_find(flags, 'i')->argument.length;
+    }
+    return !native                                 ? EVALUATES_NONE
+           : native == word_count(flags->operands) ? EVALUATES_ALL
+                                                   : EVALUATES_SOME;
+}
+
+static bool has_earlier_values(Port *port, const Site *site, const Flags *flags) {
+    for (const Word *word = flags->operands; word; word = word->next) {
+        const Use *use = use_of_operand(port, site, word);
+        if (use && use != use->symbol->uses[0] && !use->declares_local)
+            return true;
+    }
+    return false;
+}
+
+static bool names_are_known(Port *port, const Site *site, const Flags *flags) {
+    for (const Word *word = flags->operands; word; word = word->next)
+        if (!use_of_operand(port, site, word))
+            return false;
+    return !site->passage || !site->passage->hole_count;
+}
+
+static bool takes_number(const Dialect *dialect, char letter) {
+    const char *entry = strchr(dialect_flags(dialect, BUILTIN_TYPESET), letter);
+    return entry && entry[1] == '#';
+}
+
+static bool target_takes(const Port *port, const Flag *flag) {
+    if (is_digit(flag->letter))
+        return !gains_quirk(port, FEATURE_OUTPUT_BASE) && takes_number(port->to, 'i');
+    return dialect_has_flag(port->to, BUILTIN_TYPESET, flag->letter) &&
+           ((flag->argument.data && !flag->argument.length) ||
+            takes_number(port->to, flag->letter));
+}
+
+/* The same flags for a target that has them all, but wants each number after its letter. */
+static const char *reordered_flags(Port *port, const Flags *flags) {
+    Buffer text = {0}, digits = {0};
+    for (size_t i = 0; i < flags->count; i++) {
+        const Flag *flag = &flags->items[i];
+        if (is_digit(flag->letter))
+            buffer_add_char(&digits, flag->letter);
+        else
+            buffer_printf(&text, " %c%c%.*s%s", flag->plus ? '+' : '-', flag->letter,
+                          TEXT_ARGS(flag->argument),
+                          takes_number(port->to, flag->letter) ? port_take(port, &digits) : "");
+    }
+    buffer_free(&digits);
+    return port_take(port, &text);
+}
+
+static const char *kept_flags(Port *port, const Site *site, const Flags *flags,
+                              Evaluation evaluation) {
+    Buffer on = {0}, off = {0};
+    for (size_t i = 0; i < flags->count; i++) {
+        const Flag *flag = &flags->items[i];
+        if (!is_digit(flag->letter) && dialect_has_flag(port->to, BUILTIN_TYPESET, flag->letter) &&
+            (flag->letter != 'i' || flag->plus || evaluation == EVALUATES_ALL))
+            buffer_add_char(flag->plus ? &off : &on, flag->letter);
+    }
+    if (evaluation == EVALUATES_NONE && flags_have(flags, 'i') &&
+        has_earlier_values(port, site, flags))
+        buffer_add_char(&off, 'i');
+    const char *added = port_take(port, &on), *removed = port_take(port, &off);
+    return COMPOSE(port, "%s%s%s%s", *added ? " -" : "", added, *removed ? " +" : "", removed);
+}
+
+static void check_flags(Port *port, const Site *site, const Flags *flags) {
+    Evaluation evaluation = evaluation_of(port, site, flags);
+    bool is_alias = !word_spells(site->name, "typeset") &&
+                    !definition_find(port->to->aliases, site->name->literal);
+    bool lacking =
+        flags_have(flags, 'i') && evaluation != EVALUATES_ALL && !takes_number(port->to, 'i');
+    for (size_t i = 0; i < flags->count; i++)
+        lacking |= (is_digit(flags->items[i].letter) ||
+                    dialect_has_flag(port->from, BUILTIN_TYPESET, flags->items[i].letter)) &&
+                   !target_takes(port, &flags->items[i]);
+    if (!lacking && !is_alias)
+        return;
+    const Word *last_flag = site->name;
+    while (last_flag->next != flags->operands)
+        last_flag = last_flag->next;
+    Range range = range_span(site->name->range, last_flag->range);
+    Finding *finding =
+        port_report(port, CODE_TYPESET_FLAG, builtin_trait(BUILTIN_TYPESET), range, "%s lacks `%s`",
+                    dialect_name(port->to), port_source(port, range));
+    if (!flags_within(flags, "HLRZilrtux0123456789") || evaluation == EVALUATES_SOME ||
+        (lacking && !names_are_known(port, site, flags)))
+        return;
+    replace_head(port, finding, site, flags,
+                 COMPOSE(port, "typeset%s",
+                         takes_number(port->to, 'L') ? reordered_flags(port, flags)
+                                                     : kept_flags(port, site, flags, evaluation)));
+}
+
+/* True if the function may read its new local before it assigns it. */
+static bool may_be_read_unset(const Port *port, const Use *declaration) {
+    const Symbol *symbol = declaration->symbol;
+    const Site *site = declaration->site;
+    size_t next = uses_before((const Use *const *)symbol->uses, symbol->use_count, site->end);
+    for (; next < symbol->use_count && site_contains(site->function, symbol->uses[next]->site);
+         next++)
+        if (symbol->uses[next]->kind == USE_READ && symbol->uses[next]->exposed)
+            return true;
+    return symbol->read_in_function || port->flow->opaque;
+}
+
+static bool is_first_in_function(const Use *use) {
+    const Symbol *symbol = use->symbol;
+    size_t at = uses_before((const Use *const *)symbol->uses, symbol->use_count, use->site->index);
+    return !use->site->loop && (!at || !symbol->uses[at - 1]->is_local ||
+                                symbol->uses[at - 1]->site->function != use->site->function);
+}
+
+/* The commands that follow the one which stands for typeset. */
+static const char *further_commands(Port *port, Finding *finding, const Site *site,
+                                    const Flags *flags, const char *first) {
+    Buffer names = {0}, unset = {0}, list = {0};
+    for (const Word *word = flags->operands; word; word = word->next) {
+        const Use *use = use_of_operand(port, site, word);
+        buffer_printf(&names, " %s", use->symbol->entry.name);
+        if (use->kind == USE_DECLARE && use->declares_local && may_be_read_unset(port, use) &&
+            feature(port->to, FEATURE_LOCAL_COMMAND) == LOCAL_INHERITS) {
+            buffer_printf(&unset, " %s", use->symbol->entry.name);
+            if (!is_first_in_function(use))
+                port_give_up(port, finding);
+        }
+    }
+    const char *all = port_take(port, &names), *fresh = port_take(port, &unset);
+    if (*fresh)
+        buffer_printf(&list, "; unset%s", fresh);
+    if (flags_have(flags, 'x') && strcmp(first, "export") != 0)
+        buffer_printf(&list, "; export%s", all);
+    if (flags_have(flags, 'r') && strcmp(first, "readonly") != 0)
+        buffer_printf(&list, "; readonly%s", all);
+    return port_take(port, &list);
+}
+
+/* Outside a function, all that is left of typeset is its assignments. */
+static void keep_assignments(Port *port, Finding *finding, const Site *site, const Flags *flags) {
+    const Word *first = NULL;
+    for (const Word *word = flags->operands; word; word = word->next) {
+        Operand operand = operand_of(port->script, word);
+        if (operand.quoted_name)
+            port_give_up(port, finding);
+        if (first && !operand.assigns)
+            port_remove(port, finding, word->range);
+        first = first || !operand.assigns ? first : word;
+    }
+    if (first)
+        port_replace(port, finding, (Range){site->name->range.begin, first->range.begin}, "%s", "");
+    else
+        port_replace(port, finding, site->name->range, ": %s", site->name->literal.data);
+}
+
+static void replace_typeset(Port *port, const Site *site, const Flags *flags) {
+    Finding *finding =
+        port_report(port, CODE_TYPESET_FLAG, builtin_trait(BUILTIN_TYPESET), site->name->range,
+                    "%s has no %s", dialect_name(port->to), site->name->literal.data);
+    if (!port->converting || !flags->operands || !flags_within(flags, "HLRZilrtux0123456789") ||
+        !names_are_known(port, site, flags) ||
+        (flags_find(flags, 'x') && !flags_have(flags, 'x')) || site->node->redirects)
+        return;
+    bool is_local = use_of_operand(port, site, flags->operands)->declares_local;
+    if (is_local && !target_has(port, SET_BUILTINS, BUILTIN_LOCAL))
+        return;
+    const char *name = is_local                 ? "local"
+                       : flags_have(flags, 'x') ? "export"
+                       : flags_have(flags, 'r') ? "readonly"
+                                                : "";
+    if (*name)
+        replace_head(port, finding, site, flags, name);
+    else
+        keep_assignments(port, finding, site, flags);
+    const char *rest = further_commands(port, finding, site, flags, name);
+    if (*rest)
+        surround(port, finding, site, "", rest);
+}
+
+static void check_typeset(Port *port, const Site *site) {
+    if (!port_runs(port, site, BUILTIN_TYPESET))
+        return;
+    Flags flags = command_flags(port->script, site);
+    if (flags_find(&flags, 'f')) {
+        if (target_declares(port) && !flags_find(&flags, 'u'))
+            check_functions(port, site, &flags);
+    } else if (!target_declares(port)) {
+        replace_typeset(port, site, &flags);
+    } else if (flags.operands) {
+        check_flags(port, site, &flags);
+    } else {
+        check_listing(port, site, &flags);
+    }
+}
+
+const Rule typeset_rule = {.command = check_typeset};
