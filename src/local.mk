@@ -84,7 +84,60 @@ libshell_a_SOURCES += \
 	src/state/value.c src/state/value.h \
 	src/state/variables.c src/state/variables.h \
 	src/state/warn.c src/state/warn.h \
-	src/expand/arithmetic.h \
+	src/expand/arithmetic.c src/expand/arithmetic.h \
+	src/expand/condition.c \
+	src/expand/expand.c src/expand/expand.h \
+	src/expand/field.c src/expand/field.h \
+	src/expand/match.c \
+	src/expand/parameter.c \
+	src/expand/separators.c src/expand/separators.h \
+	src/exec/assign.c src/exec/assign.h \
 	src/exec/call.h \
+	src/exec/command.h \
+	src/exec/document.c \
+	src/exec/evaluate.c src/exec/evaluate.h \
+	src/exec/events.c \
+	src/exec/external.c \
+	src/exec/function.c \
+	src/exec/image.c src/exec/image.h \
+	src/exec/job_control.c src/exec/job_control.h \
+	src/exec/job_report.c \
+	src/exec/loop.c \
+	src/exec/options.c src/exec/options.h \
+	src/exec/pipeline.c \
+	src/exec/process.c src/exec/process.h \
+	src/exec/program.c \
+	src/exec/quick_test.c \
+	src/exec/redirect.c src/exec/redirect.h \
+	src/exec/script.c src/exec/script.h \
+	src/exec/search.c src/exec/search.h \
+	src/exec/simple.c \
+	src/exec/stage.c \
+	src/exec/startup.c src/exec/startup.h \
+	src/exec/substitute.c src/exec/substitute.h \
+	src/exec/timing.c \
+	src/exec/trace.c src/exec/trace.h \
+	src/exec/wait.c \
+	src/builtins/alias.c \
 	src/builtins/builtin.h \
-	src/builtins/flags.c
+	src/builtins/control.c \
+	src/builtins/declare.c \
+	src/builtins/directory.c \
+	src/builtins/domain.c \
+	src/builtins/flags.c \
+	src/builtins/getopts.c \
+	src/builtins/jobs.c \
+	src/builtins/lookup.c \
+	src/builtins/names.c src/builtins/names.h \
+	src/builtins/read.c \
+	src/builtins/run.c \
+	src/builtins/set.c \
+	src/builtins/table.c \
+	src/builtins/trap.c \
+	src/builtins/typeset.c
+include src/interactive/local.mk
+
+bin_PROGRAMS += kinsh
+kinsh_SOURCES = src/kinsh.c
+nodist_kinsh_SOURCES = shipped-tables.c
+kinsh_LDADD = libshell.a libcommon.a

@@ -1,5 +1,9 @@
 #include "base/encoding.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "base/utf8.h"
 
 enum { SAMPLE = 512, REPLACEMENT_CHARACTER = 0xFFFD };
@@ -139,4 +143,24 @@ void text_decode(Text raw, TextFormat format, Buffer *out) {
         normalise_line_ends(out, start, format.line_end);
     if (out->length > start && out->data[out->length - 1] == DOS_END_OF_FILE)
         out->length--;
+}
+
+Text read_file_head(const char *path, Arena *arena, bool *plain) {
+    char raw[SAMPLE];
+    struct stat status;
+    /* Even opening a FIFO would be noticed by its writer. */
+    int fd =
+        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    ssize_t length = fd < 0 ? 0 : pread(fd, raw, sizeof raw, 0);
+    if (fd >= 0)
+        close(fd);
+    Text start = {raw, length > 0 ? (size_t)length : 0};
+    TextFormat format = text_format_detect(start);
+    Buffer text = {0};
+    if (!text_format_problem(format))
+        text_decode(start, format, &text);
+    *plain = text_format_is_plain(format);
+    Text head = arena_text(arena, buffer_text(&text));
+    buffer_free(&text);
+    return head;
 }

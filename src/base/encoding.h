@@ -2,6 +2,7 @@
 #ifndef KINSH_BASE_ENCODING_H
 #define KINSH_BASE_ENCODING_H
 
+#include "base/arena.h"
 #include "base/buffer.h"
 
 typedef enum Encoding {
@@ -38,5 +39,8 @@ static inline bool text_format_is_plain(TextFormat format) {
 
 /* Adds the whole file `raw` to `out`, without its byte-order mark or a final ^Z. */
 void text_decode(Text raw, TextFormat format, Buffer *out);
+
+/* The decoded start of a regular file, or else nothing. `plain` says if it needed no decoding. */
+Text read_file_head(const char *path, Arena *arena, bool *plain);
 
 #endif

@@ -27,6 +27,14 @@ char flag_next(Shell *sh, FlagReader *flags);
 /* For a built-in that has no flags of its own: passes `--`, where the table has it. */
 void flags_skip(Shell *sh, Call *call);
 
+/* The same, but other words that start with a minus sign are operands. */
+static inline void flags_skip_double_dash(const Shell *sh, Call *call) {
+    const char *word = *call->operands;
+    if (word && word[0] == '-' && word[1] == '-' && !word[2] &&
+        dialect_flags(sh->dialect, call->id)[0] == '-')
+        call->operands++;
+}
+
 static inline size_t operand_count(const Call *call) {
     return call->count - (size_t)(call->operands - call->words);
 }
@@ -56,9 +64,9 @@ BuiltinFunction builtin_alias, builtin_unalias;
 /* lookup.c */
 BuiltinFunction builtin_whence, builtin_type, builtin_command, builtin_bltin, builtin_hash;
 /* trap.c */
-BuiltinFunction builtin_trap, builtin_kill;
+BuiltinFunction builtin_trap;
 /* jobs.c */
-BuiltinFunction builtin_wait, builtin_jobs, builtin_jobid, builtin_fg, builtin_bg;
+BuiltinFunction builtin_wait, builtin_jobs, builtin_jobid, builtin_fg, builtin_bg, builtin_kill;
 /* domain.c */
 BuiltinFunction builtin_ver, builtin_inlib;
 

@@ -344,6 +344,10 @@ size_t spec_base_length(const char *spec) {
 const Dialect *dialect_load_spec(Loader *loader, const char *spec) {
     Reading reading = {.loader = loader, .file = spec};
     Text base = {spec, spec_base_length(spec)};
+    if (strpbrk(spec, "\n\r")) {
+        fail(&reading, "a dialect's name and overrides cannot hold a line end");
+        return NULL;
+    }
     const Dialect *named = load_named(&reading, base, arena_string(loader->arena, base));
     if (!named || !spec[base.length])
         return named;

@@ -10,7 +10,6 @@ struct Call {
     size_t count;
     char **operands; /* starts at words + 1, and moves past the flags */
     bool as_utility; /* it stands in for a program in /bin or /usr/bin */
-    bool last;       /* the process has nothing to do afterwards */
 };
 
 /* Besides a status, a built-in may return one of these. */

@@ -4,8 +4,8 @@
 
 #include "state/shell.h"
 
-/* How deep variables may refer to further expressions. */
-enum { ARITHMETIC_RECURSION_LIMIT = 256 };
+/* How deep variables may refer to further expressions, and how many of those one may take. */
+enum { ARITHMETIC_RECURSION_LIMIT = 256, ARITHMETIC_EXPANSION_LIMIT = 1000000 };
 
 int64_t arithmetic_evaluate(Shell *sh, Text expression);
 

@@ -77,26 +77,28 @@ void location_forget(Shell *sh, Location *location) {
     sh->generation++;
 }
 
-/* `keep` points to whether the name itself stays. */
-static bool drop_path(Entry *entry, void *keep) {
-    Location *location = (Location *)entry;
-    free(location->path);
-    location->path = NULL;
-    return *(bool *)keep;
-}
-
-static void drop_paths(Shell *sh, bool keep_names) {
-    if (sh->locations.count)
-        table_filter(&sh->locations, drop_path, &keep_names);
-    sh->generation++;
+static bool forget_entry(Entry *entry, void *context) {
+    (void)context;
+    free(((Location *)entry)->path);
+    return false;
 }
 
 void locations_forget_all(Shell *sh) {
-    drop_paths(sh, false);
+    table_filter(&sh->locations, forget_entry, NULL);
+    sh->generation++;
+}
+
+/* A tracked alias stays tracked, and a built-in does not depend on PATH. */
+static bool expire_entry(Entry *entry, void *context) {
+    Location *location = (Location *)entry;
+    free(location->path);
+    location->path = NULL;
+    return location->builtin || shell_feature(context, FEATURE_COMMAND_HASHING) == HASHING_TRACKED;
 }
 
 void locations_expire(Shell *sh) {
-    drop_paths(sh, shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_TRACKED);
+    table_filter(&sh->locations, expire_entry, sh);
+    sh->generation++;
 }
 
 static bool mark_unchecked(Entry *entry, void *context) {

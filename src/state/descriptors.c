@@ -64,13 +64,21 @@ int *descriptor_holder(Shell *sh, int fd) {
     return NULL;
 }
 
-void descriptors_forget_saved(Shell *sh) {
-    Descriptors *descriptors = &sh->descriptors;
-    while (descriptors->saved_count > 0) {
-        int copy = descriptors->saved[--descriptors->saved_count].copy;
-        if (copy >= 0)
-            close(copy);
+static void close_copies(Descriptors *descriptors, size_t first, size_t end) {
+    for (size_t i = first; i < end; i++) {
+        if (descriptors->saved[i].copy >= 0)
+            close(descriptors->saved[i].copy);
+        descriptors->saved[i].copy = -1;
     }
+}
+
+void descriptors_forget_saved(Shell *sh, size_t first) {
+    close_copies(&sh->descriptors, first, sh->descriptors.saved_count);
+    sh->descriptors.saved_count = first;
+}
+
+void descriptors_abandon_saved(Shell *sh, size_t count) {
+    close_copies(&sh->descriptors, 0, count);
 }
 
 static bool make_pipe(int ends[2]) {

@@ -41,8 +41,11 @@ void descriptor_drop(Shell *sh, int *holder);
 /* The place that holds `fd` if it is private, or NULL. */
 int *descriptor_holder(Shell *sh, int fd);
 
-/* In a subshell, which will never restore them: closes the saved descriptors. */
-void descriptors_forget_saved(Shell *sh);
+/* Closes the saved descriptors from number `first` on, which will then never be restored. */
+void descriptors_forget_saved(Shell *sh, size_t first);
+
+/* Closes the first `count` of them, which a subshell will never get back to. */
+void descriptors_abandon_saved(Shell *sh, size_t count);
 
 /* A pipe whose ends are above the standard descriptors, and are closed in programs. It throws. */
 void open_pipe(Shell *sh, int ends[2]);

@@ -16,6 +16,12 @@ void job_add_process(Job *job, pid_t pid) {
     job->processes[job->count++] = (Process){.pid = pid, .state = JOB_RUNNING};
 }
 
+void job_add_result(Job *job, int status) {
+    job_add_process(job, 0);
+    job->processes[job->count - 1] =
+        (Process){.state = JOB_DONE, .status = status, .order = job->ended++};
+}
+
 static void unlink_job(Jobs *jobs, const Job *job) {
     Job **link = &jobs->first;
     while (*link != job)
@@ -104,7 +110,13 @@ Job *jobs_record(Jobs *jobs, pid_t pid, int wait_status) {
         process->state = JOB_RUNNING;
         return job;
     }
-    process->wait_status = wait_status;
+    process->status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : 0;
+    process->signal = WIFSTOPPED(wait_status)    ? WSTOPSIG(wait_status)
+                      : WIFSIGNALED(wait_status) ? WTERMSIG(wait_status)
+                                                 : 0;
+#ifdef WCOREDUMP
+    process->dumped_core = WIFSIGNALED(wait_status) && WCOREDUMP(wait_status);
+#endif
     process->state = WIFSTOPPED(wait_status) ? JOB_STOPPED : JOB_DONE;
     process->order = job->ended++;
     job->changed = job_state(job) != JOB_RUNNING;

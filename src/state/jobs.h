@@ -15,7 +15,9 @@ typedef enum JobState { JOB_RUNNING, JOB_STOPPED, JOB_DONE } JobState;
 typedef struct Process {
     pid_t pid;
     JobState state;
-    int wait_status;
+    int status; /* that it exited with */
+    int signal; /* that killed or stopped it, or 0 */
+    bool dumped_core;
     unsigned order; /* in which the job's processes ended */
 } Process;
 
@@ -38,17 +40,19 @@ typedef struct Jobs {
     Job *inherited;    /* the parent's, which a subshell can list but not wait for */
     pid_t last_pid;    /* $!, or 0 */
     pid_t coprocess;   /* or 0 */
-    size_t strays;     /* children that have been started and belong to no job */
     bool controlled;   /* jobs get process groups of their own */
     int terminal;      /* -1 unless they get the terminal too */
     pid_t group;       /* the shell's */
     pid_t outer_group; /* that had the terminal before */
     struct termios modes;
-    unsigned warned_line; /* when the user was last told of stopped jobs */
+    bool shielded;         /* children that are started now must not be stopped from the terminal */
+    unsigned exit_warning; /* counts down the prompts for which a warning of stopped jobs holds */
 } Jobs;
 
 Job *job_new(Jobs *jobs);
 void job_add_process(Job *job, pid_t pid);
+/* For a part of the job that needed no process. */
+void job_add_result(Job *job, int status);
 /* Gives it the lowest free number and its text, unless it has them, and puts it first. */
 void job_publish(Jobs *jobs, Job *job, Text text);
 void job_free(Jobs *jobs, Job *job);

@@ -19,13 +19,6 @@ void reader_sync(Shell *sh) {
     reader->fd = -1;
 }
 
-void reader_supply(Shell *sh, Text text) {
-    reader_sync(sh);
-    sh->reader.fd = STDIN_FILENO;
-    sh->reader.method = READ_MEMORY;
-    sh->reader.ahead = text;
-}
-
 void reader_detach(Shell *sh) {
     Reader *reader = &sh->reader;
     if (reader->has_spy) {
@@ -95,8 +88,6 @@ static ssize_t refill(Shell *sh) {
     size_t size = reader->method == READ_BYTES    ? 1
                   : reader->method == READ_PEEKED ? PEEK_SIZE
                                                   : reader->block_size;
-    if (reader->method == READ_MEMORY)
-        return 0;
     if (reader->block_size < LARGEST_BLOCK)
         reader->block_size *= 2;
     char *data = buffer_reserve(&reader->block, size);
@@ -159,9 +150,19 @@ static ReadResult read_pieces(Shell *sh, char delimiter, Buffer *line) {
     }
 }
 
+static ReadResult read_supplied(Text *supplied, char delimiter, Buffer *line) {
+    const char *end = memchr(supplied->data, delimiter, supplied->length);
+    size_t length = end ? (size_t)(end - supplied->data) : supplied->length;
+    buffer_add(line, text_slice(*supplied, 0, length));
+    *supplied = text_from(*supplied, length + (end != NULL));
+    return end ? READ_LINE : READ_END;
+}
+
 ReadResult reader_line(Shell *sh, int fd, char delimiter, Buffer *line) {
     Reader *reader = &sh->reader;
     size_t start = line->length;
+    if (reader->supplied.data && fd == STDIN_FILENO)
+        return read_supplied(&reader->supplied, delimiter, line);
     shell_may_linger(sh);
     if (reader->fd != fd)
         choose_method(sh, fd);

@@ -12,7 +12,6 @@ typedef enum ReadMethod {
     READ_BYTES,  /* one at a time */
     READ_BLOCKS, /* from a file, whose offset is put right later */
     READ_PEEKED, /* from a pipe, whose contents have been looked at without taking them */
-    READ_MEMORY, /* a here-document that no descriptor holds */
 } ReadMethod;
 
 typedef struct Reader {
@@ -26,6 +25,7 @@ typedef struct Reader {
     bool checked; /* the shell's own output does not go to that file */
     int spy[2];   /* a pipe to peek through */
     bool has_spy;
+    Text supplied; /* a here-document that stands in for standard input, unless data is NULL */
 } Reader;
 
 typedef enum ReadResult {
@@ -40,9 +40,6 @@ ReadResult reader_line(Shell *sh, int fd, char delimiter, Buffer *line);
 
 /* Call before anything else can see or change a descriptor that may have been read from. */
 void reader_sync(Shell *sh);
-
-/* Until the next reader_sync, `text` stands in for standard input. */
-void reader_supply(Shell *sh, Text text);
 
 /* In a new process: stops sharing the parent's means of peeking. */
 void reader_detach(Shell *sh);

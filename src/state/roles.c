@@ -1,5 +1,4 @@
 /* The variables that mean something to the shell itself. */
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -67,6 +66,7 @@ void role_changed(Shell *sh, Variable *variable) {
         break;
     case ROLE_LOCALE:
         sh->charset = CHARSET_UNKNOWN;
+        sh->separators.known = false;
         break;
     case ROLE_EDITOR:
         choose_editing_mode(sh);
@@ -117,13 +117,10 @@ static void read_path_file(Shell *sh) {
 }
 
 static bool names_current_directory(const char *path) {
-    struct stat named;
-    struct stat current;
     if (!path || path[0] != '/' || strstr(path, "/./") || strstr(path, "/../") ||
         ends_with(path, "/.") || ends_with(path, "/.."))
         return false;
-    return stat(path, &named) == 0 && stat(".", &current) == 0 && named.st_dev == current.st_dev &&
-           named.st_ino == current.st_ino;
+    return is_same_directory(path, ".");
 }
 
 static void start_directory(Shell *sh) {
@@ -136,6 +133,12 @@ static void start_directory(Shell *sh) {
     variable_mark(sh, pwd, ATTRIBUTE_EXPORT);
 }
 
+/* Programs get their own value of it, so setting it need not touch the environment. */
+static void start_last_argument(Shell *sh, Variable *variable) {
+    variable->binding.attributes = 0;
+    sh->variables.last_argument = variable;
+}
+
 static void start_special(Shell *sh, SpecialVariable which) {
     static const Role roles[SPECIAL_VARIABLES_COUNT] = {
         [SPECIAL_EDITOR] = ROLE_EDITOR, [SPECIAL_VISUAL] = ROLE_EDITOR,
@@ -144,7 +147,7 @@ static void start_special(Shell *sh, SpecialVariable which) {
     };
     Variable *variable = give_role(sh, set_word(SET_SPECIAL_VARIABLES, which), roles[which]);
     if (which == SPECIAL_UNDERSCORE)
-        sh->variables.last_argument = variable;
+        start_last_argument(sh, variable);
     else if (which == SPECIAL_PPID)
         value_set_number(&variable->binding.value, getppid());
     else if (which == SPECIAL_PWD)

@@ -35,11 +35,15 @@ static const SavedVariable *pop_binding(Shell *sh, SavedVariables *stack) {
     return saved;
 }
 
-void variable_save(Shell *sh, SavedVariables *stack, Variable *variable, bool keep_copy) {
+void variable_save_for_command(Shell *sh, Variable *variable, bool keep_copy) {
+    SavedVariables *stack = &sh->variables.temporaries;
     variable_will_change(sh, variable);
     push_binding(stack, variable, keep_copy);
-    if (!keep_copy && variable->role < ROLE_RANDOM)
-        variable_did_change(sh, variable);
+    const Binding *old = &stack->items[stack->count - 1].binding;
+    variable->binding.attributes = old->attributes;
+    variable->binding.width = old->width;
+    variable->binding.base = old->base;
+    variable->binding.scope = old->scope;
 }
 
 void variables_restore(Shell *sh, SavedVariables *stack, size_t count) {
@@ -50,11 +54,12 @@ void variables_restore(Shell *sh, SavedVariables *stack, size_t count) {
 void variable_make_local(Shell *sh, Variable *variable, bool keep_copy) {
     if (!sh->frame || variable->binding.scope == sh->frame->depth)
         return;
-    /* The function was called outside the substitution, so it must not keep this local. */
-    if (sh->capture && sh->capture->depth == sh->frame->depth)
-        shell_need_process(sh);
-    variable_save(sh, &sh->variables.locals, variable, keep_copy);
+    shell_need_own_frame(sh);
+    variable_will_change(sh, variable);
+    push_binding(&sh->variables.locals, variable, keep_copy);
     variable->binding.scope = sh->frame->depth;
+    if (!keep_copy && variable->role < ROLE_RANDOM)
+        variable_did_change(sh, variable);
 }
 
 Journal journal_open(Shell *sh) {

@@ -4,6 +4,7 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -12,6 +13,7 @@
 void shell_start(Shell *sh, const Dialect *dialect, char **environment) {
     *sh = (Shell){.dialect = dialect, .output_fd = STDOUT_FILENO, .generation = 1, .pid = getpid()};
     descriptors_start(&sh->descriptors);
+    sh->status_before_exit = -1;
     sh->reader.fd = -1;
     sh->jobs.terminal = -1;
     const char *types = environment_import(sh, environment);
@@ -80,6 +82,13 @@ char *physical_directory(void) {
         if (cause != ERANGE)
             return NULL;
     }
+}
+
+bool is_same_directory(const char *one, const char *other) {
+    struct stat a;
+    struct stat b;
+    return stat(one, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }
 
 const char *shell_directory(Shell *sh) {

@@ -12,6 +12,7 @@
 #include "state/traps.h"
 #include "state/unit.h"
 #include "state/variables.h"
+#include "syntax/source.h"
 
 /* How deep functions, eval, dot files and traps may nest in each other. */
 enum { CALL_LIMIT = 4096 };
@@ -22,12 +23,12 @@ typedef enum Thrown {
     THROWN_ERROR,    /* it has been reported */
     THROWN_TOO_DEEP, /* the same, but no function or built-in survives it */
     THROWN_EXIT,
-    THROWN_INTERRUPT,   /* ^C in an interactive shell */
+    THROWN_INTERRUPT,   /* an interrupt that has no trap */
     THROWN_HANDED_OVER, /* a child process has taken over the rest of a substitution */
 } Thrown;
 
-/* break, continue and return are not errors: the evaluator just stops early. */
-typedef enum Flow { FLOW_NORMAL, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN } Flow;
+/* break, continue, return and set -n are not errors: the evaluator just stops early. */
+typedef enum Flow { FLOW_NORMAL, FLOW_BREAK, FLOW_CONTINUE, FLOW_RETURN, FLOW_NOEXEC } Flow;
 
 /* One bit for each Option. */
 typedef uint32_t Options;
@@ -40,7 +41,8 @@ typedef struct Frame {
     unsigned depth;
     bool keyword;
     bool restores_options;
-    Options options; /* the caller's */
+    Options options;        /* the caller's */
+    unsigned callers_loops; /* how many of sh->loops lie outside it */
     size_t first_local;
     SavedTrap *saved_traps;
 } Frame;
@@ -48,10 +50,12 @@ typedef struct Frame {
 /* A command substitution that is running without a process of its own. */
 typedef struct Capture {
     struct Capture *outer;
-    bool forked; /* this process has become the substitution's own */
-    pid_t child; /* in the parent, after that */
-    int pipe;
-    unsigned depth; /* of the function in which it began, or 0 */
+    bool shared;              /* it is meant to act on the shell itself */
+    bool forked;              /* this process has become the substitution's own */
+    Job *job;                 /* in the parent, after that */
+    int pipe;                 /* from which the rest of the output is to be read, or -1 */
+    size_t saved_descriptors; /* how many there were when it began */
+    unsigned depth;           /* of the function in which it began, or 0 */
 } Capture;
 
 typedef struct Call Call;
@@ -65,7 +69,7 @@ typedef struct Builtin {
 /* How earlier parts of the source reach later ones. */
 typedef struct Services {
     int64_t (*evaluate)(Shell *sh, Text expression, unsigned *base);
-    /* Runs a substitution, and returns its text in the scratch arena. */
+    /* Runs a substitution, and returns its text, which is good until the next one. */
     Text (*substitute)(Shell *sh, const Substitution *substitution);
     void (*leave_capture)(Shell *sh);
     const Builtin *builtins; /* indexed by BuiltinId */
@@ -77,6 +81,7 @@ typedef struct Services {
 typedef struct Separators {
     bool known;
     bool standard; /* only white space, so that literal text is never split */
+    bool space_first;
     unsigned char kinds[256];
 } Separators;
 
@@ -109,6 +114,7 @@ struct Shell {
     Buffer field_quoted; /* which of those bytes were quoted, where that matters */
     Separators separators;
     Charset charset;
+    unsigned arithmetic_steps; /* expressions taken from variables, in the latest evaluation */
 
     Buffer output; /* of the running built-in */
     int output_fd;
@@ -130,11 +136,14 @@ struct Shell {
     char *restricted_path; /* PATH as it was when the restrictions began, or NULL before that */
     pid_t pid;             /* $$ */
     int last_errno;
+    int status_before_exit; /* $? when exit was called, or -1 */
     bool subshell;
+    bool at_terminal;
+    ScriptFile script_file;
 
-    const char *spec;    /* names the dialect to a new shell */
     const char *program; /* argv[0] */
     bool inherit;
+    StringList passed_options; /* the long options that a new shell for a script needs too */
     struct Warnings *warnings; /* NULL without --warn-for */
     struct Session *session;   /* belongs to src/interactive */
     Services services;
@@ -148,6 +157,14 @@ Thrown shell_protect(Shell *sh, void (*body)(void *data), void *data);
 
 static inline _Noreturn void shell_throw(Shell *sh, Thrown thrown) {
     unwind_throw(&sh->unwind, (int)thrown);
+}
+
+/* Calls `body`, and returns false if it fails. Anything else that it throws goes on its way. */
+static inline bool shell_try(Shell *sh, void (*body)(void *data), void *data) {
+    Thrown thrown = shell_protect(sh, body, data);
+    if (UNLIKELY(thrown) && thrown != THROWN_ERROR)
+        shell_throw(sh, thrown);
+    return !thrown;
 }
 
 static inline int32_t shell_feature(const Shell *sh, Feature which) {
@@ -195,6 +212,12 @@ static inline void shell_need_process(Shell *sh) {
         sh->services.leave_capture(sh);
 }
 
+/* The same, before a change to the arguments or to anything else that belongs to a function. */
+static inline void shell_need_own_frame(Shell *sh) {
+    if (UNLIKELY(sh->capture) && sh->capture->depth == (sh->frame ? sh->frame->depth : 0))
+        sh->services.leave_capture(sh);
+}
+
 /* Call before something that may never end. A substitution in the shell itself would not be
  * killed by a signal that the script traps. */
 static inline void shell_may_linger(Shell *sh) {
@@ -211,6 +234,8 @@ void shell_load_locale(Shell *sh);
 const char *shell_directory(Shell *sh);
 /* Its name without symbolic links, which the caller frees; or NULL with errno set. */
 char *physical_directory(void);
+
+bool is_same_directory(const char *one, const char *other);
 
 /* $0 */
 const char *shell_zero(const Shell *sh);

@@ -105,7 +105,7 @@ static Disposition own_disposition(const Shell *sh, int signal) {
         caught = interactive || (!sh->subshell && shell_feature(sh, FEATURE_IGNORES_QUIT));
     else if (signal == SIGTERM)
         caught = interactive;
-    else if (is_stop_signal(signal) && interactive && sh->jobs.controlled)
+    else if (is_stop_signal(signal) && ((interactive && sh->jobs.controlled) || sh->jobs.shielded))
         return DISPOSITION_IGNORED;
     return caught ? DISPOSITION_CAUGHT : DISPOSITION_DEFAULT;
 }
@@ -145,9 +145,19 @@ void signals_shield_background(Shell *sh) {
 void signals_prepare_program(const Shell *sh) {
     for (int signal = 1; signal < SIGNAL_LIMIT; signal++) {
         Disposition disposition = sh->traps.dispositions[signal];
+        if (sh->jobs.shielded && is_stop_signal(signal))
+            continue;
         if (disposition == DISPOSITION_CAUGHT ||
             (disposition == DISPOSITION_IGNORED && !sh->traps.traps[signal].action))
             install(signal, DISPOSITION_DEFAULT);
+    }
+}
+
+void signals_reinstall(const Shell *sh) {
+    for (int signal = 1; signal < SIGNAL_LIMIT; signal++) {
+        Disposition disposition = sh->traps.dispositions[signal];
+        if (disposition == DISPOSITION_CAUGHT || disposition == DISPOSITION_IGNORED)
+            install(signal, disposition);
     }
 }
 
@@ -168,19 +178,38 @@ void signals_clear_pending(void) {
         signals_pending[signal] = 0;
 }
 
-void signals_await(Shell *sh, bool (*ready)(Shell *sh, void *data), void *data) {
+void signals_recheck(void *unused) {
+    (void)unused;
+    for (int signal = 1; signal < SIGNAL_LIMIT; signal++)
+        if (signals_pending[signal])
+            any_signal_pending = 1;
+}
+
+void signals_block(Shell *sh, SignalBlock *block, bool always) {
     sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    sigprocmask(SIG_SETMASK, &all, &before);
-    sigset_t sleeping = before;
-    sigdelset(&sleeping, SIGCHLD);
     signal_was_ignored(sh, SIGCHLD);
+    block->blocked = always || sh->traps.handlers;
+    if (block->blocked) {
+        sigfillset(&all);
+        sigprocmask(SIG_SETMASK, &all, &block->before);
+    }
+}
+
+void signals_unblock(const SignalBlock *block) {
+    if (block->blocked)
+        sigprocmask(SIG_SETMASK, &block->before, NULL);
+}
+
+void signals_await(Shell *sh, bool (*ready)(Shell *sh, void *data), void *data) {
+    SignalBlock block;
+    signals_block(sh, &block, true);
+    sigset_t sleeping = block.before;
+    sigdelset(&sleeping, SIGCHLD);
     change_disposition(sh, SIGCHLD, DISPOSITION_CAUGHT);
     while (!ready(sh, data))
         sigsuspend(&sleeping);
     signal_update(sh, SIGCHLD);
-    sigprocmask(SIG_SETMASK, &before, NULL);
+    signals_unblock(&block);
 }
 
 void die_by_signal(int signal) {

@@ -27,6 +27,8 @@ void signals_shield_background(Shell *sh);
 
 /* In a child that is about to become a program; it writes nothing that the parent shares. */
 void signals_prepare_program(const Shell *sh);
+/* Undoes that, when the program could not be executed. */
+void signals_reinstall(const Shell *sh);
 
 /* The first pending signal that has a trap, or that will end what the shell is doing; or 0. */
 int signal_needing_action(const Shell *sh);
@@ -36,6 +38,17 @@ static inline bool signals_interrupt_reading(const Shell *sh) {
 }
 
 void signals_clear_pending(void);
+/* Sets any_signal_pending if it should be. It has the form of a clean-up. */
+void signals_recheck(void *unused);
+
+typedef struct SignalBlock {
+    bool blocked;
+    sigset_t before;
+} SignalBlock;
+
+/* Before a child is started: blocks every signal, if any has a handler or `always` is set. */
+void signals_block(Shell *sh, SignalBlock *block, bool always);
+void signals_unblock(const SignalBlock *block);
 
 /* Sleeps until `ready` says so. It is asked again after each signal, and none can slip between. */
 void signals_await(Shell *sh, bool (*ready)(Shell *sh, void *data), void *data);

@@ -90,7 +90,7 @@ bool trap_belongs_to_caller(const Shell *sh, int which) {
 void traps_enter_subshell(Shell *sh) {
     Traps *traps = &sh->traps;
     traps->in_action = false;
-    traps->subshell_depth = sh->capture ? sh->capture->depth : sh->frame ? sh->frame->depth : 0;
+    traps->subshell_depth = sh->frame ? sh->frame->depth : 0;
     memset(traps->running, 0, sizeof traps->running);
     for (int which = 0; which < TRAP_COUNT; which++) {
         if (has_command(traps->traps[which])) {

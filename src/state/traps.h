@@ -37,7 +37,8 @@ typedef struct Traps {
     bool running[TRAP_COUNT];
     unsigned subshell_depth; /* of the function in which this subshell began */
     bool in_action;
-    int status_before; /* the running action began */
+    unsigned action_depth; /* of the function in which the running action began */
+    int status_before;     /* the running action began */
     /* In a subshell that has set none of its own, trap lists the parent's. */
     char **inherited;
 } Traps;

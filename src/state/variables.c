@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "state/error.h"
+#include "state/warn.h"
 
 enum { FIRST_SWEEP = 4096 };
 
@@ -82,6 +83,9 @@ void variable_check_writable(Shell *sh, const Variable *variable) {
 
 void variable_will_change(Shell *sh, Variable *variable) {
     check_unguarded(sh, variable);
+    /* A journal would not bring back the locations that a new PATH makes the shell forget. */
+    if (UNLIKELY(variable->role == ROLE_PATH))
+        shell_need_process(sh);
     if (UNLIKELY(sh->variables.journal) && variable->journal != sh->variables.journal)
         journal_record(sh, variable);
 }
@@ -138,19 +142,17 @@ static void finish_assignment(Shell *sh, Variable *variable) {
 
 static OUT_OF_LINE void assign_with_care(Shell *sh, Variable *variable, size_t index, Text text) {
     Binding *binding = &variable->binding;
-    ArenaMark mark = arena_mark(&sh->scratch);
-    begin_assignment(sh, variable);
     if (binding->attributes & ATTRIBUTE_INTEGER) {
         unsigned base = 0;
         int64_t number = sh->services.evaluate(sh, text, &base);
-        if (!binding->base && shell_feature(sh, FEATURE_INTEGER_BASE_STICKS))
-            binding->base = (uint8_t)base;
-        value_set_number(place_of(binding, index), number);
-    } else {
-        if (binding->attributes & ATTRIBUTES_OF_FORMAT)
-            text = binding_format(sh, binding, text);
-        value_set_text(place_of(binding, index), text);
+        variable_assign_based(sh, variable, index, number, base);
+        return;
     }
+    ArenaMark mark = arena_mark(&sh->scratch);
+    begin_assignment(sh, variable);
+    if (binding->attributes & ATTRIBUTES_OF_FORMAT)
+        text = binding_format(sh, binding, text);
+    value_set_text(place_of(binding, index), text);
     finish_assignment(sh, variable);
     arena_release(&sh->scratch, mark);
 }
@@ -164,7 +166,8 @@ void variable_assign(Shell *sh, Variable *variable, size_t index, Text text) {
 
 static OUT_OF_LINE void assign_number_with_care(Shell *sh, Variable *variable, size_t index,
                                                 int64_t number) {
-    if (variable->binding.attributes & ATTRIBUTES_OF_FORMAT) {
+    unsigned attributes = variable->binding.attributes;
+    if (attributes & ATTRIBUTES_OF_FORMAT && !(attributes & ATTRIBUTE_INTEGER)) {
         char room[NUMBER_SIZE];
         assign_with_care(sh, variable, index, number_format(number, room));
         return;
@@ -181,23 +184,29 @@ void variable_assign_number(Shell *sh, Variable *variable, size_t index, int64_t
         assign_number_with_care(sh, variable, index, number);
 }
 
-bool variable_append(Shell *sh, Variable *variable, Text text) {
-    if (variable->binding.attributes & ~(unsigned)ATTRIBUTE_EXPORT || variable->role >= ROLE_RANDOM)
-        return false;
+void variable_assign_based(Shell *sh, Variable *variable, size_t index, int64_t number,
+                           unsigned base) {
+    variable_assign_number(sh, variable, index, number);
+    if (UNLIKELY(base) && !variable->binding.base && decided_by(sh, FEATURE_INTEGER_BASE_STICKS))
+        variable->binding.base = (uint8_t)base;
+}
+
+void variable_append(Shell *sh, Variable *variable, Text text) {
     begin_assignment(sh, variable);
     value_append(&variable->binding.value, text);
     finish_assignment(sh, variable);
-    return true;
 }
 
 void variable_unset(Shell *sh, Variable *variable) {
+    bool loses_role = variable->role >= ROLE_RANDOM || variable == sh->variables.last_argument;
+    if (loses_role)
+        shell_need_process(sh);
     begin_assignment(sh, variable);
     unsigned scope = variable->binding.scope;
     binding_free(&variable->binding);
     variable->binding.scope = scope;
     sh->variables.unset_since_sweep = true;
-    if (variable->role >= ROLE_RANDOM || variable == sh->variables.last_argument) {
-        shell_need_process(sh);
+    if (loses_role) {
         variable->role = ROLE_NONE;
         if (variable == sh->variables.last_argument)
             sh->variables.last_argument = NULL;

@@ -147,8 +147,16 @@ void variable_assign_number(Shell *sh, Variable *variable, size_t index, int64_t
 void variable_unset(Shell *sh, Variable *variable);
 void variable_unset_element(Shell *sh, Variable *variable, size_t index);
 
-/* False, with nothing done, if the variable's attributes rule out appending in place. */
-bool variable_append(Shell *sh, Variable *variable, Text text);
+/* To an integer variable; `base` is that of a base#digits constant in the expression, or 0. */
+void variable_assign_based(Shell *sh, Variable *variable, size_t index, int64_t number,
+                           unsigned base);
+
+static inline bool variable_can_append(const Variable *variable) {
+    return !(variable->binding.attributes & ~(unsigned)ATTRIBUTE_EXPORT) &&
+           variable->role < ROLE_RANDOM && value_is_set(&variable->binding.value);
+}
+
+void variable_append(Shell *sh, Variable *variable, Text text);
 
 /* Adds attributes that do not affect the value: export, readonly. */
 void variable_mark(Shell *sh, Variable *variable, unsigned attributes);
@@ -169,8 +177,8 @@ void binding_free(Binding *binding);
 
 /* scope.c */
 
-/* Saves the binding on `stack`. What takes its place is empty, or else a copy. */
-void variable_save(Shell *sh, SavedVariables *stack, Variable *variable, bool keep_copy);
+/* Saves the binding among the temporaries. Its attributes stay, and with `keep_copy` its values. */
+void variable_save_for_command(Shell *sh, Variable *variable, bool keep_copy);
 void variables_restore(Shell *sh, SavedVariables *stack, size_t count);
 
 /* Inside a function, gives it a variable of its own, unless it has one. */

@@ -19,7 +19,7 @@ static Word *try_double_parentheses(Parser *parser, Operator needed) {
         return NULL;
     Checkpoint checkpoint = input_checkpoint(parser);
     if (!consult_word(parser, SET_OPERATORS, needed,
-                      (Range){opener.range.begin, opener.range.end + 1}))
+                      (Range){opener.range.begin, opener.range.end + !parser->layer}))
         return NULL;
     token_take(parser);
     input_advance(parser);

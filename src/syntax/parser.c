@@ -242,6 +242,7 @@ void parser_skip_line(Parser *parser) {
     while (index < text.length && (index == start || text.data[index - 1] != '\n'))
         parser->line += text.data[index++] == '\n';
     input_seek(parser, index);
+    parser->range.end = input_position(parser);
 }
 
 Text parser_text(const Parser *parser, Range range) {

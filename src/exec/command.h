@@ -1,0 +1,77 @@
+/* A simple command whose words have been expanded. Private to the evaluator. */
+#ifndef KINSH_EXEC_COMMAND_H
+#define KINSH_EXEC_COMMAND_H
+
+#include "exec/assign.h"
+#include "exec/call.h"
+#include "exec/evaluate.h"
+#include "exec/redirect.h"
+#include "exec/search.h"
+
+typedef struct Operand {
+    Parameter *parameter; /* NULL for a literal */
+    Value literal;
+    bool quoted;
+} Operand;
+
+/* What has been worked out about a command whose name is literal. */
+typedef struct CommandPlan {
+    unsigned generation;
+    Target target;
+    /* If it is a test with one primary, between or before these operands: */
+    bool is_quick_test;
+    Primary primary;
+    Operand left, right;
+} CommandPlan;
+
+typedef struct Command {
+    Shell *sh;
+    Node *node;
+    StringList fields; /* all of its words */
+    char **words;      /* those after any `command` or `bltin` */
+    size_t count;
+    Target target;
+    unsigned search;
+    bool ordinary; /* `command` has taken away what is special about a built-in */
+    bool last;
+    Job *job;   /* a program's, once there is one */
+    int output; /* where a program is to write, or -1 */
+    Culprit culprit;
+    Redirections redirections;
+    size_t first_temporary;
+} Command;
+
+/* simple.c */
+
+/* Whatever is redirected or assigned for the command is undone at the end, or by a throw. */
+void command_begin(Command *command, Shell *sh, Node *node, bool last);
+void command_end(Command *command);
+
+/* Expands the words, and looks for the name among functions and built-ins. */
+void command_expand(Command *command);
+void command_search_path(Command *command, unsigned how);
+
+/* Makes its redirections and assignments, and traces it. False if a redirection fails. */
+bool command_set_up(Command *command, AssignMode mode);
+
+/* Runs the built-in or utility that is its target, and returns what that returns. */
+int command_call_builtin(Command *command, bool fatal);
+
+/* external.c: for a command that is not part of the shell */
+
+/* Runs a utility, reports a missing command, or starts a program and leaves it in command->job. */
+void command_start_external(Command *command);
+
+/* quick_test.c */
+
+void plan_quick_test(Shell *sh, CommandPlan *plan, Word *words);
+/* False, with nothing done, if the operands need the real test. */
+bool run_quick_test(Shell *sh, CommandPlan *plan);
+
+/* stage.c */
+
+/* Runs a stage of a pipeline without a copy of the shell, or returns false with nothing done.
+ * `reader` is the other end of `output`. Any of the three descriptors may be -1. */
+bool start_stage_directly(Shell *sh, Node *node, Job *job, int input, int output, int reader);
+
+#endif

@@ -1,0 +1,63 @@
+/* Waiting for jobs, and sharing the terminal with them. */
+#ifndef KINSH_EXEC_JOB_CONTROL_H
+#define KINSH_EXEC_JOB_CONTROL_H
+
+#include "state/shell.h"
+
+/* wait.c */
+
+/* Takes note of the children that have ended or stopped, without waiting. */
+void reap_children(Shell *sh);
+
+/* Returns the job's status, and frees it unless it has stopped; `text` is its command. */
+int job_wait_in_foreground(Shell *sh, Job *job, Text text);
+
+/* The status of a job that has ended or stopped. */
+int job_status(Shell *sh, const Job *job);
+int process_status(const Shell *sh, const Process *process);
+
+/* Says so if a signal killed the process. */
+void report_death(Shell *sh, const Process *process);
+
+/* job_control.c */
+
+/* Starts or stops job control, as the monitor option now says. */
+void job_control_update(Shell *sh);
+/* Before the shell ends or is replaced: gives the terminal back. */
+void job_control_end(Shell *sh);
+
+/* Puts a new process into the job's group. Both sides of the fork call it; the child with 0. */
+void job_control_place(Shell *sh, Job *job, pid_t pid, bool foreground);
+
+/* After a job has been in the foreground. */
+void job_control_take_terminal(Shell *sh, Job *job);
+
+/* Lets a stopped job go on. In the foreground, returns its status. */
+int job_continue(Shell *sh, Job *job, bool foreground);
+
+/* Sends a signal to all its processes. False, with errno set, if that fails. */
+bool job_signal(const Job *job, int signal);
+
+/* job_report.c */
+
+typedef enum JobDetail { JOB_DETAIL_PLAIN, JOB_DETAIL_LONG, JOB_DETAIL_PID } JobDetail;
+
+/* The current job if `rank` is 0, and the previous one if it is 1; or NULL. */
+Job *job_ranked(Shell *sh, unsigned rank);
+
+/* The jobs that have numbers, in order, then a NULL; in the scratch arena. */
+Job **jobs_in_order(Shell *sh);
+
+void job_describe(Shell *sh, const Job *job, JobDetail detail, Buffer *out);
+const char *signal_description(int signal);
+
+/* Tells an interactive user of a job that has just gone to the background. */
+void job_announce(Shell *sh, const Job *job);
+
+/* Before a prompt: reports the jobs that have ended or stopped, and forgets the former. */
+void jobs_report_changes(Shell *sh);
+
+/* False, after a warning, if an interactive user should think again before leaving. */
+bool jobs_allow_exit(Shell *sh);
+
+#endif

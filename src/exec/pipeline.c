@@ -1,0 +1,204 @@
+/* Pipelines, background commands and co-processes. */
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "exec/command.h"
+#include "exec/job_control.h"
+#include "exec/process.h"
+#include "exec/substitute.h"
+#include "state/error.h"
+#include "state/warn.h"
+
+/* The ends of pipes that the shell holds while it starts the stages; -1 where there is none. */
+typedef struct Plumbing {
+    Shell *sh;
+    Placement placement;
+    int input;       /* for the next stage */
+    int ends[2];     /* of the pipe that follows it */
+    int last_output; /* for the last stage */
+    bool is_coprocess;
+    Cleanup cleanup;
+} Plumbing;
+
+static void close_end(int *fd) {
+    if (*fd >= 0)
+        close(*fd);
+    *fd = -1;
+}
+
+static void close_plumbing(void *data) {
+    Plumbing *plumbing = data;
+    close_end(&plumbing->input);
+    close_end(&plumbing->ends[0]);
+    close_end(&plumbing->ends[1]);
+    close_end(&plumbing->last_output);
+}
+
+static void plumbing_begin(Plumbing *plumbing, Shell *sh, Placement placement) {
+    *plumbing = (Plumbing){
+        .sh = sh, .placement = placement, .input = -1, .ends = {-1, -1}, .last_output = -1};
+    cleanup_push(&sh->unwind, &plumbing->cleanup, close_plumbing, plumbing);
+}
+
+static void connect_end(int *fd, int to) {
+    if (*fd >= 0)
+        descriptor_move(*fd, to);
+    *fd = -1;
+}
+
+static void start_stage(Plumbing *plumbing, Job *job, Node *stage, bool is_last) {
+    Shell *sh = plumbing->sh;
+    if (!is_last)
+        open_pipe(sh, plumbing->ends);
+    int *output = is_last ? &plumbing->last_output : &plumbing->ends[1];
+    bool started =
+        plumbing->placement == PLACE_FOREGROUND &&
+        start_stage_directly(sh, stage, job, plumbing->input, *output, plumbing->ends[0]);
+    if (!started && fork_subshell(sh, job, plumbing->placement) == 0) {
+        connect_end(&plumbing->input, STDIN_FILENO);
+        connect_end(output, STDOUT_FILENO);
+        close_plumbing(plumbing);
+        if (sh->capture)
+            descriptor_drop(sh, &sh->capture->pipe);
+        /* If a co-process held the shell's ends too, they would never close. */
+        if (plumbing->is_coprocess) {
+            descriptor_drop(sh, &sh->descriptors.to_coprocess);
+            descriptor_drop(sh, &sh->descriptors.from_coprocess);
+        }
+        run_as_subshell(sh, stage, execute);
+    }
+    close_end(&plumbing->input);
+    close_end(output);
+    plumbing->input = plumbing->ends[0];
+    plumbing->ends[0] = -1;
+}
+
+/* Starts the stages of `node` that come before `end`. A node that is no pipeline is one stage. */
+static Job *start_stages(Plumbing *plumbing, Node *node, const Node *end) {
+    Launch launch;
+    Job *job = launch_begin(plumbing->sh, &launch);
+    for (Node *stage = node->kind == NODE_PIPELINE ? node->body : node; stage != end;
+         stage = stage->next)
+        start_stage(plumbing, job, stage, !stage->next);
+    return launch_end(&launch);
+}
+
+static Node *last_stage(const Node *pipeline) {
+    Node *stage = pipeline->body;
+    while (stage->next)
+        stage = stage->next;
+    return stage;
+}
+
+/* With job control, a pipeline that ends in a program has to be a job that can be stopped whole. */
+static bool runs_in_shell(Shell *sh, const Node *stage) {
+    effects_depend_on(sh, stage, FEATURE_PIPELINE_LAST_IN_SHELL);
+    if (!shell_feature(sh, FEATURE_PIPELINE_LAST_IN_SHELL) || stage->kind == NODE_SUBSHELL)
+        return false;
+    if (!sh->jobs.controlled || stage->kind != NODE_SIMPLE || !stage->simple.words)
+        return true;
+    Text name = stage->simple.words->literal;
+    return name.data && search_shell(sh, name, SEARCH_NO_MEMORY).kind != TARGET_UNKNOWN;
+}
+
+typedef struct Uncontrolled {
+    Shell *sh;
+    bool controlled;
+    bool shielded;
+} Uncontrolled;
+
+static void resume_control(void *data) {
+    const Uncontrolled *before = data;
+    before->sh->jobs.controlled = before->controlled;
+    before->sh->jobs.shielded = before->shielded;
+}
+
+static void execute_ending_in_shell(Shell *sh, Node *node, Node *stage, bool last) {
+    Uncontrolled before = {sh, sh->jobs.controlled, sh->jobs.shielded};
+    Cleanup cleanup;
+    Redirections redirections;
+    Plumbing plumbing;
+    cleanup_push(&sh->unwind, &cleanup, resume_control, &before);
+    sh->jobs.shielded |= before.controlled;
+    sh->jobs.controlled = false;
+    redirections_begin(sh, &redirections);
+    plumbing_begin(&plumbing, sh, PLACE_FOREGROUND);
+    /* Nothing waits for the earlier stages; they are reaped whenever they are noticed. */
+    job_free(&sh->jobs, start_stages(&plumbing, node, stage));
+    redirect_copy(sh, plumbing.input, STDIN_FILENO);
+    cleanup_pop(&sh->unwind, &plumbing.cleanup);
+    execute(sh, stage, last);
+    redirections_end(&redirections);
+    cleanup_pop(&sh->unwind, &cleanup);
+    reap_children(sh);
+}
+
+void execute_pipeline(Shell *sh, Node *node, bool last) {
+    Node *stage = last_stage(node);
+    if (runs_in_shell(sh, stage) && !option(sh, OPTION_PIPEFAIL)) {
+        execute_ending_in_shell(sh, node, stage, last);
+        return;
+    }
+    if (!last || !shortcut(sh, SHORTCUT_PIPELINE))
+        shell_need_process(sh);
+    Plumbing plumbing;
+    plumbing_begin(&plumbing, sh, PLACE_FOREGROUND);
+    if (sh->capture)
+        plumbing.last_output = capture_open_pipe(sh);
+    Job *job = start_stages(&plumbing, node, NULL);
+    cleanup_pop(&sh->unwind, &plumbing.cleanup);
+    if (sh->capture)
+        capture_drain(sh);
+    sh->status = job_wait_in_foreground(sh, job, unit_text(sh->unit, node->range));
+    finish_command(sh, CULPRIT_PROGRAM);
+}
+
+static Job *start_in_background(Plumbing *plumbing, Node *node) {
+    Shell *sh = plumbing->sh;
+    Job *job = start_stages(plumbing, node->body, NULL);
+    cleanup_pop(&sh->unwind, &plumbing->cleanup);
+    job_publish(&sh->jobs, job, unit_text(sh->unit, node->body->range));
+    sh->jobs.last_pid = job_last_process(job)->pid;
+    job_announce(sh, job);
+    finish_idle(sh);
+    return job;
+}
+
+void execute_background(Shell *sh, Node *node) {
+    Plumbing plumbing;
+    shell_need_process(sh);
+    reap_children(sh);
+    plumbing_begin(&plumbing, sh, PLACE_BACKGROUND);
+    if (!sh->jobs.controlled && (plumbing.input = open("/dev/null", O_RDONLY | O_CLOEXEC)) < 0)
+        fail_errno(sh, MESSAGE_CANNOT_OPEN, TEXT("/dev/null"));
+    start_in_background(&plumbing, node);
+}
+
+static void keep_end(Shell *sh, int *holder, int fd) {
+    *holder = fd;
+    if (!descriptor_keep(sh, holder))
+        failf(sh, "cannot make a pipe: %s", strerror(errno));
+}
+
+void execute_coprocess(Shell *sh, Node *node) {
+    Descriptors *descriptors = &sh->descriptors;
+    shell_need_process(sh);
+    reap_children(sh);
+    if (sh->jobs.coprocess && descriptors->to_coprocess >= 0)
+        fail(sh, MESSAGE_COPROCESS_EXISTS, TEXT("|&"));
+    reader_sync(sh);
+    descriptor_drop(sh, &descriptors->to_coprocess);
+    descriptor_drop(sh, &descriptors->from_coprocess);
+    Plumbing plumbing;
+    int ends[2];
+    plumbing_begin(&plumbing, sh, PLACE_BACKGROUND);
+    plumbing.is_coprocess = true;
+    open_pipe(sh, ends);
+    plumbing.input = ends[0];
+    keep_end(sh, &descriptors->to_coprocess, ends[1]);
+    open_pipe(sh, ends);
+    plumbing.last_output = ends[1];
+    keep_end(sh, &descriptors->from_coprocess, ends[0]);
+    sh->jobs.coprocess = job_last_process(start_in_background(&plumbing, node))->pid;
+}

@@ -1,0 +1,258 @@
+#include "exec/redirect.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "expand/expand.h"
+#include "state/error.h"
+#include "state/signals.h"
+#include "state/warn.h"
+
+static void push_saved(Descriptors *descriptors, SavedDescriptor saved) {
+    descriptors->saved = grow_array(descriptors->saved, &descriptors->saved_capacity,
+                                    descriptors->saved_count + 1, sizeof saved);
+    descriptors->saved[descriptors->saved_count++] = saved;
+}
+
+/* Gets the shell's own affairs off `fd`. False if there is no other number for them. */
+static bool vacate(Shell *sh, int fd) {
+    if (sh->reader.fd == fd)
+        reader_sync(sh);
+    int *holder = descriptor_holder(sh, fd);
+    if (!holder)
+        return true;
+    int moved = descriptor_private_copy(fd);
+    if (moved >= 0) {
+        *holder = moved;
+        close(fd);
+    }
+    return moved >= 0;
+}
+
+static void hold_messages(Shell *sh) {
+    int *messages = &sh->descriptors.messages;
+    int copy = *messages == STDERR_FILENO ? descriptor_private_copy(STDERR_FILENO) : -1;
+    if (copy >= 0) {
+        *messages = copy;
+        descriptor_keep(sh, messages);
+    }
+}
+
+void messages_follow_stderr(Shell *sh) {
+    if (sh->descriptors.messages != STDERR_FILENO)
+        descriptor_drop(sh, &sh->descriptors.messages);
+    sh->descriptors.messages = STDERR_FILENO;
+}
+
+static bool save(Shell *sh, int fd) {
+    if (!vacate(sh, fd))
+        return false;
+    if (fd == STDERR_FILENO && shell_feature(sh, FEATURE_OWN_OUTPUT_TO_STDERR))
+        hold_messages(sh);
+    /* The reader has made sure that the shell's output does not go to its file. */
+    sh->reader.checked = false;
+    SavedDescriptor saved = {fd, descriptor_private_copy(fd), false};
+    if (saved.copy < 0 && errno != EBADF)
+        return false;
+    saved.close_on_exec = saved.copy >= 0 && fd > STDERR_FILENO && fcntl(fd, F_GETFD) > 0;
+    push_saved(&sh->descriptors, saved);
+    return true;
+}
+
+void redirections_undo(void *redirections) {
+    Shell *sh = ((const Redirections *)redirections)->sh;
+    Descriptors *descriptors = &sh->descriptors;
+    while (descriptors->saved_count > ((const Redirections *)redirections)->first) {
+        SavedDescriptor saved = descriptors->saved[--descriptors->saved_count];
+        vacate(sh, saved.fd);
+        if (saved.copy < 0)
+            close(saved.fd);
+        else if (descriptor_move(saved.copy, saved.fd) && saved.close_on_exec)
+            fcntl(saved.fd, F_SETFD, FD_CLOEXEC);
+    }
+}
+
+void redirections_keep(const Redirections *redirections) {
+    descriptors_forget_saved(redirections->sh, redirections->first);
+}
+
+void redirections_keep_for_exec(const Redirections *redirections) {
+    Shell *sh = redirections->sh;
+    const Descriptors *descriptors = &sh->descriptors;
+    for (size_t i = redirections->first; i < descriptors->saved_count; i++) {
+        int fd = descriptors->saved[i].fd;
+        if (fd > STDERR_FILENO && shell_feature(sh, FEATURE_EXEC_DESCRIPTORS_PRIVATE) &&
+            !descriptor_holder(sh, fd))
+            fcntl(fd, F_SETFD, FD_CLOEXEC);
+    }
+    redirections_keep(redirections);
+}
+
+int redirections_message_descriptor(const Redirections *redirections) {
+    const Descriptors *descriptors = &redirections->sh->descriptors;
+    for (size_t i = redirections->first; i < descriptors->saved_count; i++)
+        if (descriptors->saved[i].fd == descriptors->messages)
+            return descriptors->saved[i].copy;
+    return descriptors->messages;
+}
+
+void redirect_copy(Shell *sh, int from, int to) {
+    if (!save(sh, to) || dup2(from, to) < 0)
+        failf(sh, "cannot redirect descriptor %d: %s", to, strerror(errno));
+}
+
+void redirect_close_later(Shell *sh, int fd) {
+    push_saved(&sh->descriptors, (SavedDescriptor){fd, -1, false});
+}
+
+static bool report_descriptor(Shell *sh, int fd) {
+    char room[NUMBER_SIZE];
+    complain_errno(sh, MESSAGE_BAD_DESCRIPTOR, number_format(fd, room));
+    return false;
+}
+
+/* Opening a FIFO can take for ever, so an interrupt is let through. */
+static int open_file(const char *name, int flags) {
+    int fd;
+    while ((fd = open(name, flags, 0666)) < 0 && errno == EINTR && !signals_pending[SIGINT])
+        continue;
+    return fd;
+}
+
+static int open_without_clobbering(const char *name) {
+    struct stat status;
+    int fd = open_file(name, O_WRONLY | O_CREAT | O_EXCL);
+    if (fd >= 0 || errno != EEXIST)
+        return fd;
+    fd = open_file(name, O_WRONLY);
+    if (fd < 0 || (fstat(fd, &status) == 0 && !S_ISREG(status.st_mode)))
+        return fd;
+    close(fd);
+    errno = EEXIST;
+    return -1;
+}
+
+static int open_flags(Shell *sh, RedirectKind kind) {
+    if (kind == REDIRECT_INPUT)
+        return O_RDONLY;
+    if (kind == REDIRECT_READ_WRITE)
+        return decided_by(sh, FEATURE_LESS_GREATER_WRITES) ? O_RDWR | O_CREAT : O_RDONLY;
+    return O_WRONLY | O_CREAT | (kind == REDIRECT_APPEND ? O_APPEND : O_TRUNC);
+}
+
+static bool redirect_to_file(Shell *sh, const Redirect *redirect) {
+    Text name = expand_file_name(sh, redirect->target);
+    int flags = open_flags(sh, redirect->kind);
+    if (name.length == 0 && decided_by(sh, FEATURE_NULL_REDIRECTION_IGNORED))
+        return true;
+    if (flags != O_RDONLY && shell_is_restricted(sh)) {
+        complain(sh, MESSAGE_RESTRICTED, name);
+        return false;
+    }
+    bool is_null = text_is(name, "/dev/null");
+    if (text_starts_with(name, TEXT("/dev/")) ? !is_null : text_starts_with(name, TEXT("/proc/")))
+        shell_need_process(sh);
+    if (!is_null && flags != O_RDONLY && !(flags & O_APPEND))
+        reader_sync(sh);
+    if (!save(sh, redirect->fd))
+        return report_descriptor(sh, redirect->fd);
+    bool guarded = redirect->kind == REDIRECT_OUTPUT && option(sh, OPTION_NOCLOBBER);
+    int fd = guarded ? open_without_clobbering(name.data) : open_file(name.data, flags);
+    if (fd >= 0)
+        return descriptor_move(fd, redirect->fd) || report_descriptor(sh, redirect->fd);
+    if (errno == EEXIST)
+        complain(sh, MESSAGE_FILE_EXISTS, name);
+    else
+        complain_errno(sh, flags == O_RDONLY ? MESSAGE_CANNOT_OPEN : MESSAGE_CANNOT_CREATE, name);
+    return false;
+}
+
+static bool redirect_to_document(Shell *sh, const Redirect *redirect) {
+    Text text = document_text(sh, redirect);
+    if (!save(sh, redirect->fd))
+        return report_descriptor(sh, redirect->fd);
+    int fd = document_open(sh, text);
+    if (fd < 0) {
+        complain_errno(sh, MESSAGE_CANNOT_CREATE, TEXT("here-document"));
+        return false;
+    }
+    return descriptor_move(fd, redirect->fd) || report_descriptor(sh, redirect->fd);
+}
+
+static bool move_coprocess_end(Shell *sh, const Redirect *redirect) {
+    Descriptors *descriptors = &sh->descriptors;
+    int *end = redirect->kind == REDIRECT_DUPLICATE_INPUT ? &descriptors->from_coprocess
+                                                          : &descriptors->to_coprocess;
+    shell_need_process(sh);
+    if (*end < 0) {
+        complain(sh, MESSAGE_NO_COPROCESS, TEXT("p"));
+        return false;
+    }
+    reader_sync(sh);
+    if (!save(sh, redirect->fd) || dup2(*end, redirect->fd) < 0)
+        return report_descriptor(sh, redirect->fd);
+    descriptor_drop(sh, end);
+    return true;
+}
+
+static bool is_open_to_scripts(Shell *sh, int fd) {
+    errno = EBADF;
+    return !descriptor_holder(sh, fd) && fcntl(fd, F_GETFD) >= 0;
+}
+
+static bool duplicate(Shell *sh, const Redirect *redirect) {
+    Text word = expand_text(sh, redirect->target);
+    int64_t from;
+    if (text_is(word, "-")) {
+        if (!save(sh, redirect->fd))
+            return report_descriptor(sh, redirect->fd);
+        close(redirect->fd);
+        return true;
+    }
+    if (text_is(word, "p") && shell_has(sh, SET_OPERATORS, OPERATOR_MOVE_COPROCESS))
+        return move_coprocess_end(sh, redirect);
+    if (word.length == 0 && decided_by(sh, FEATURE_NULL_REDIRECTION_IGNORED))
+        return true;
+    if (!text_is_digits(word) || !number_parse(word, &from) || from > INT_MAX) {
+        complain(sh, MESSAGE_BAD_DESCRIPTOR, word);
+        return false;
+    }
+    if (from == STDOUT_FILENO)
+        shell_need_process(sh);
+    if (from == sh->reader.fd)
+        reader_sync(sh);
+    if (!is_open_to_scripts(sh, (int)from))
+        return report_descriptor(sh, (int)from);
+    if (!save(sh, redirect->fd) || dup2((int)from, redirect->fd) < 0)
+        return report_descriptor(sh, redirect->fd);
+    return from != redirect->fd || fcntl(redirect->fd, F_SETFD, 0) == 0;
+}
+
+static bool redirect_one(Shell *sh, const Redirect *redirect) {
+    if (redirect->fd == STDOUT_FILENO)
+        shell_need_process(sh);
+    switch (redirect->kind) {
+    case REDIRECT_DUPLICATE_INPUT:
+    case REDIRECT_DUPLICATE_OUTPUT:
+        return duplicate(sh, redirect);
+    case REDIRECT_HERE_DOCUMENT:
+    case REDIRECT_HERE_STRING:
+        return redirect_to_document(sh, redirect);
+    default:
+        return redirect_to_file(sh, redirect);
+    }
+}
+
+bool redirect_all(Shell *sh, const Redirect *list) {
+    ArenaMark mark = arena_mark(&sh->scratch);
+    while (list && redirect_one(sh, list))
+        list = list->next;
+    arena_release(&sh->scratch, mark);
+    if (list)
+        sh->status = error_status(sh);
+    return !list;
+}

@@ -1,0 +1,52 @@
+/* Makes redirections in the shell's own process, and undoes them. */
+#ifndef KINSH_EXEC_REDIRECT_H
+#define KINSH_EXEC_REDIRECT_H
+
+#include "state/shell.h"
+
+/* Whatever is redirected between begin and end is undone at the end, or by a throw. */
+typedef struct Redirections {
+    Shell *sh;
+    size_t first;
+    Cleanup cleanup;
+} Redirections;
+
+void redirections_undo(void *redirections);
+
+static inline void redirections_begin(Shell *sh, Redirections *redirections) {
+    redirections->sh = sh;
+    redirections->first = sh->descriptors.saved_count;
+    cleanup_push(&sh->unwind, &redirections->cleanup, redirections_undo, redirections);
+}
+
+static inline void redirections_end(Redirections *redirections) {
+    cleanup_pop(&redirections->sh->unwind, &redirections->cleanup);
+}
+
+/* Makes those so far permanent. */
+void redirections_keep(const Redirections *redirections);
+/* The same, for exec: some dialects hide the new descriptors from programs. */
+void redirections_keep_for_exec(const Redirections *redirections);
+
+/* Where messages went when the redirections began. */
+int redirections_message_descriptor(const Redirections *redirections);
+
+/* False, with a message and sh->status set, if one of them cannot be made. */
+bool redirect_all(Shell *sh, const Redirect *list);
+
+/* Makes `to` a copy of `from`. */
+void redirect_copy(Shell *sh, int from, int to);
+/* Has `fd` closed when the enclosing redirections end. */
+void redirect_close_later(Shell *sh, int fd);
+
+/* Ends any hold that the shell's messages have on an earlier standard error. */
+void messages_follow_stderr(Shell *sh);
+
+/* document.c */
+
+/* The text of a here-document or here-string, in the scratch arena. */
+Text document_text(Shell *sh, const Redirect *redirect);
+/* A descriptor from which `text` can be read, or -1 with errno set. */
+int document_open(Shell *sh, Text text);
+
+#endif

@@ -1,0 +1,232 @@
+#include "exec/script.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/encoding.h"
+#include "exec/evaluate.h"
+#include "expand/expand.h"
+#include "state/error.h"
+#include "state/warn.h"
+
+static const char *find_alias(void *context, Text name) {
+    const Alias *alias = alias_find(context, name);
+    return alias ? alias->text : NULL;
+}
+
+static const char *find_home(void *context, Text user) {
+    return home_directory(context, user);
+}
+
+static Text expand_now(void *context, Word *word) {
+    return expand_briefly(context, word);
+}
+
+static void leave_script(void *data) {
+    Script *script = data;
+    parser_finish(&script->parser);
+    unit_release(script->sh, script->sh->unit);
+    script->sh->unit = script->outer;
+}
+
+void script_begin(Script *script, Shell *sh, Source *source) {
+    script->sh = sh;
+    script->file = NULL;
+    script->whole = false;
+    script->echoes = true;
+    script->list = NULL;
+    script->outer = sh->unit;
+    parser_start(&script->parser, sh->dialect, source);
+    script->parser.hooks = (ParserHooks){sh, NULL, find_home, expand_now};
+    script->parser.takes_notes = sh->warnings != NULL;
+    sh->unit = unit_new(sh);
+    cleanup_push(&sh->unwind, &script->cleanup, leave_script, script);
+}
+
+void script_end(Script *script) {
+    cleanup_pop(&script->sh->unwind, &script->cleanup);
+}
+
+static _Noreturn void fail_to_parse(Script *script) {
+    Shell *sh = script->sh;
+    Parser *parser = &script->parser;
+    parser_skip_line(parser);
+    if (option(sh, OPTION_VERBOSE) && script->echoes)
+        write_message(sh, script_text(script));
+    complain_of_syntax(sh, &parser->error);
+    hint_syntax(sh, script_text(script), parser->range.begin, &parser->error);
+    give_up(sh, SYNTAX_STATUS);
+}
+
+bool script_parse(Script *script) {
+    Shell *sh = script->sh;
+    Parser *parser = &script->parser;
+    unit_release(sh, sh->unit);
+    Unit *unit = sh->unit = unit_new(sh);
+    unit->file = script->file ? arena_string(&unit->arena, text_of(script->file)) : NULL;
+    parser->hooks.alias = sh->aliases.count ? find_alias : NULL;
+    parser->keyword_assignments = option(sh, OPTION_KEYWORD);
+    parser->notes = NULL;
+    ParseStatus status =
+        (script->whole ? parse_rest : parse_line)(parser, &unit->arena, &script->list);
+    if (status == PARSE_ERROR)
+        fail_to_parse(script);
+    if (UNLIKELY(option(sh, OPTION_VERBOSE)) && script->echoes)
+        write_message(sh, script_text(script));
+    return status == PARSE_OK;
+}
+
+void script_execute(Script *script, bool last) {
+    Shell *sh = script->sh;
+    if (!script->list || (option(sh, OPTION_NOEXEC) && !option(sh, OPTION_INTERACTIVE)))
+        return;
+    Unit *unit = sh->unit;
+    unit->text = arena_text(&unit->arena, script_text(script));
+    unit->offset = script->parser.range.begin;
+    unit->notes = script->parser.notes;
+    execute_list(sh, script->list, last);
+}
+
+typedef struct MainScript {
+    Script script;
+    bool last;
+    bool ended;
+} MainScript;
+
+static void run_next_line(void *data) {
+    MainScript *run = data;
+    Shell *sh = run->script.sh;
+    run->ended = !script_parse(&run->script);
+    script_execute(&run->script,
+                   run->last && !sh->jobs.controlled && parser_at_end(&run->script.parser));
+    run->ended |= run->script.list && option(sh, OPTION_ONECMD);
+    sh->flow = FLOW_NORMAL;
+}
+
+void run_main_script(Shell *sh, Source *source, bool last) {
+    MainScript run = {.last = last && shortcut(sh, SHORTCUT_TAIL_EXEC)};
+    script_begin(&run.script, sh, source);
+    while (!run.ended) {
+        if (option(sh, OPTION_INTERACTIVE))
+            shell_try(sh, run_next_line, &run);
+        else
+            run_next_line(&run);
+    }
+    script_end(&run.script);
+}
+
+void run_standard_input(Shell *sh) {
+    StandardInput input = {.sh = sh};
+    Source source = source_of_reader(standard_input_fill, &input);
+    run_main_script(sh, &source, false);
+    source_free(&source);
+}
+
+static void run_nested(Script *script) {
+    Shell *sh = script->sh;
+    uint32_t line = sh->line;
+    bool ran = false;
+    script->whole = shell_feature(sh, FEATURE_PARSES_WHOLE_TEXT);
+    sh->calls++;
+    while (!sh->flow && !parser_at_end(&script->parser) && script_parse(script)) {
+        ran |= script->list != NULL;
+        script_execute(script, false);
+    }
+    sh->calls--;
+    sh->line = line;
+    if (!ran)
+        finish_idle(sh);
+    script_end(script);
+}
+
+void run_text(Shell *sh, Text text, Text what) {
+    check_depth(sh, what);
+    ArenaMark mark = arena_mark(&sh->scratch);
+    /* The commands may change the variable or the trap that the text came from. */
+    Source source = source_of_text(arena_text(&sh->scratch, text));
+    Script script;
+    script_begin(&script, sh, &source);
+    script.file = script.outer ? script.outer->file : NULL;
+    script.echoes = false;
+    script.parser.line = sh->line;
+    run_nested(&script);
+    arena_release(&sh->scratch, mark);
+}
+
+bool script_file_open(Shell *sh, ScriptFile *file, const char *path) {
+    *file = (ScriptFile){.fd = open(path, O_RDONLY | O_CLOEXEC)};
+    return file->fd >= 0 && descriptor_keep(sh, &file->fd);
+}
+
+void script_file_check(Shell *sh, const ScriptFile *file, const char *path, int status) {
+    if (!file->problem)
+        return;
+    complainf(sh, "%s: %s", path, file->problem);
+    give_up(sh, status);
+}
+
+typedef struct DotFile {
+    Shell *sh;
+    ScriptFile file;
+    Source source;
+} DotFile;
+
+static void close_dot_file(void *data) {
+    DotFile *dot = data;
+    descriptor_drop(dot->sh, &dot->file.fd);
+    script_file_close(&dot->file);
+    source_free(&dot->source);
+    dot->sh->dot_files--;
+}
+
+void run_file(Shell *sh, const char *path) {
+    DotFile dot = {.sh = sh};
+    Cleanup cleanup;
+    Script script;
+    check_depth(sh, text_of(path));
+    reader_sync(sh);
+    if (!script_file_open(sh, &dot.file, path))
+        fail_errno(sh, MESSAGE_CANNOT_OPEN, text_of(path));
+    dot.source = source_of_reader(script_file_fill, &dot.file);
+    sh->dot_files++;
+    cleanup_push(&sh->unwind, &cleanup, close_dot_file, &dot);
+    /* A short file is read at once, so that nested ones do not use up the descriptors. */
+    enum { BLOCKS_AT_ONCE = 3 };
+    for (int i = 0; i < BLOCKS_AT_ONCE && source_read_more(&dot.source, false); i++)
+        continue;
+    if (dot.source.ended)
+        descriptor_drop(sh, &dot.file.fd);
+    script_begin(&script, sh, &dot.source);
+    script.file = path;
+    run_nested(&script);
+    script_file_check(sh, &dot.file, path, error_status(sh));
+    cleanup_pop(&sh->unwind, &cleanup);
+    if (sh->flow == FLOW_RETURN && !shell_feature(sh, FEATURE_RETURN_ONLY_IN_FUNCTION))
+        sh->flow = FLOW_NORMAL;
+}
+
+bool standard_input_fill(Source *source, bool continuing) {
+    (void)continuing;
+    StandardInput *input = source->context;
+    Buffer *window = &source->window;
+    size_t start = window->length;
+    ReadResult result;
+    while ((result = reader_line(input->sh, STDIN_FILENO, '\n', window)) == READ_INTERRUPTED)
+        run_pending_traps(input->sh);
+    bool ends_in_return = window->length > start && window->data[window->length - 1] == '\r';
+    if (!input->started) {
+        Text mark = TEXT("\xEF\xBB\xBF");
+        input->started = true;
+        input->strips_returns = ends_in_return;
+        if (text_starts_with(text_from(buffer_text(window), start), mark))
+            memset(window->data + start, '\0', mark.length);
+    }
+    if (result == READ_LINE) {
+        window->length -= input->strips_returns && ends_in_return;
+        buffer_add_char(window, '\n');
+    }
+    buffer_drop_nuls(window, start);
+    return window->length > start;
+}
