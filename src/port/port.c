@@ -190,8 +190,9 @@ static void convert(Port *port, Verdict *verdict) {
     if (verdict_is_clean(verdict))
         verify_syntax(port, verdict);
     add_review_marks(port, verdict);
-    /* The source might take a mark for a command. */
-    bool marked = !verdict_is_clean(verdict) && !feature(port->from, FEATURE_COMMENTS);
+    /* Unless both have comments, the source would take a mark for a command. */
+    bool marked = !verdict_is_clean(verdict) &&
+                  !(feature(port->from, FEATURE_COMMENTS) && feature(port->to, FEATURE_COMMENTS));
     if (port->state->helper_count || port->state->heading == HEADING_ALWAYS || marked ||
         (port->state->heading == HEADING_IF_NEEDED && verdict->rewritten_count &&
          !is_fixed_point(port, verdict)))

@@ -173,10 +173,14 @@ static const Site *statement_near(const Port *port, const CommentIndex *index, s
 static void replace_comment(Port *port, Finding *finding, Range range) {
     const CommentIndex *index = comment_index(port);
     Text words = text_trim(text_from(script_text(port->script, range), 1));
-    const char *remark = words.length ? COMPOSE(port, ": %s", port_quote(port, words)) : ":";
+
     size_t count = statements_before(index, range.begin);
     const Site *previous = statement_near(port, index, count - 1, range.begin);
     const Site *next = statement_near(port, index, count, range.begin);
+    const char *colon = null_command(port, next ? next : previous);
+    colon = *colon == ':' ? null_command(port, previous) : colon;
+    const char *remark =
+        words.length ? COMPOSE(port, "%s %s", colon, port_quote(port, words)) : colon;
     bool alone = starts_line(port, range.begin);
     if (next && alone && only_comments_between(port, range.begin, next->node->range.begin) &&
         safe_anchor(port, next) == next)

@@ -165,7 +165,7 @@ static void check_wait_status(Port *port, const Site *site, bool several) {
         REPORT(port, WAIT, WAIT_REPORTS_FAILURE, site->name->range,
                "This %s fails if a background command did", reported ? "no longer" : "now");
     if (!reported)
-        surround(port, finding, site, "", "; :");
+        make_succeed(port, finding, site);
     else if (!several)
         insert_first_argument(port, finding, site, "$!");
 }

@@ -198,7 +198,10 @@ static void assign_first(Port *port, Finding *finding, const WordSite *at, const
     bool alone = is_named(site, ":") && word_count(site->name) == 2 && !at->word->parts->next &&
                  !site->node->redirects && !site->node->simple.assignments &&
                  status_use(port, site) == STATUS_IGNORED;
-    const char *assignment = COMPOSE(port, "%s=%s", name.data, as_substitution(port, call, false));
+    const char *assignment = COMPOSE(
+        port, "%s=%s", name.data,
+        as_substitution(
+            port, splits_new_text(port, site) ? COMPOSE(port, "IFS=' '; %s", call) : call, false));
     if (alone) {
         port_replace(port, finding, site->node->range, "%s", assignment);
         return;

@@ -30,7 +30,7 @@ static bool invert_if(Port *port, Finding *finding, const Site *site) {
     if (!text_starts_with(text_of(text + then), TEXT("then")))
         return false;
     port_wrap(port, finding, (Range){gap.begin + then, gap.begin + then + (uint32_t)strlen("then")},
-              "", " :; else");
+              "", COMPOSE(port, " %s; else", null_command(port, site)));
     return true;
 }
 
@@ -45,7 +45,8 @@ static void check_negation(Port *port, const Site *site) {
         return;
     port_replace(port, finding, keyword_before(node, node->body), "%s", "");
     if (!invert_loop(port, finding, site) && !invert_if(port, finding, site))
-        port_wrap(port, finding, node->range, "if ", "; then false; else :; fi");
+        port_wrap(port, finding, node->range, "if ",
+                  COMPOSE(port, "; then false; else %s; fi", null_command(port, site)));
 }
 
 /* A null value will do, so long as nothing can tell it from none. */

@@ -27,6 +27,8 @@ void substitute_list(Port *port, Finding *finding, const WordSite *at, const Par
                   status_use(port, at->site) != STATUS_IGNORED;
     if (errexit || (may_fail && counts))
         list = COMPOSE(port, "%s%s; :", errexit ? "set +e; " : "", list);
+    if (splits_new_text(port, at->site))
+        list = COMPOSE(port, "IFS=' '; %s", list);
     port_replace(port, finding, part->range, "%s",
                  as_substitution(port, list, in_double_quotes(at, part)));
 }

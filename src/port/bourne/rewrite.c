@@ -80,6 +80,10 @@ void run_before(Port *port, Finding *finding, const Site *site, const char *comm
     surround(port, finding, site, COMPOSE(port, "%s; ", command), "");
 }
 
+void make_succeed(Port *port, Finding *finding, const Site *site) {
+    surround(port, finding, site, "", COMPOSE(port, "; %s", null_command(port, site)));
+}
+
 const char *status_command(Port *port, const Site *site, const char *status) {
     return COMPOSE(port, "(exit %s)%s", status,
                    option_is_on(port, site, OPTION_ERREXIT) ? " && :" : "");
@@ -95,6 +99,15 @@ void run_after(Port *port, Finding *finding, const Site *site, const char *befor
                         status_command(port, site, COMPOSE(port, "$%s", saved)));
     }
     surround(port, finding, site, *before ? COMPOSE(port, "%s; ", before) : "", after);
+}
+
+bool splits_new_text(Port *port, const Site *site) {
+    return feature(port->to, FEATURE_LITERAL_SPLITTING) == LITERAL_SPLIT_ALWAYS &&
+           !separators_are_default(separators_at(port, site));
+}
+
+const char *null_command(Port *port, const Site *site) {
+    return site && splits_new_text(port, site) ? "true" : ":";
 }
 
 const char *fresh_name(Port *port, const char *wanted) {

@@ -75,12 +75,21 @@ void replace_with_list(Port *port, Finding *finding, const Site *site, const cha
 /* Runs `command` first. */
 void run_before(Port *port, Finding *finding, const Site *site, const char *command);
 
+/* Gives the command the status 0. */
+void make_succeed(Port *port, Finding *finding, const Site *site);
+
 /* A command that has `status`, and that set -e passes over. */
 const char *status_command(Port *port, const Site *site, const char *status);
 
 /* Runs `command` afterwards, but leaves the site's own status if that matters. */
 void run_after(Port *port, Finding *finding, const Site *site, const char *before,
                const char *command);
+
+/* True if the target would split the plain text of a new command here. */
+bool splits_new_text(Port *port, const Site *site);
+
+/* A colon, or `true` where splitting would take the colon away. */
+const char *null_command(Port *port, const Site *site);
 
 /* `wanted`, or a variation on it if the script uses that name. */
 const char *fresh_name(Port *port, const char *wanted);

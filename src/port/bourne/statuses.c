@@ -56,7 +56,9 @@ static void check_if(Port *port, const Site *site) {
         REPORT(port, STALE_STATUS, IF_KEEPS_CONDITION_STATUS, ((Range){begin, begin + 2}),
                "When no branch is taken, the status is %s that of the condition",
                kept ? "no longer" : "now");
-    const char *command = !kept ? ":" : matters ? status_command(port, site, "$?") : "exit";
+    const char *command = !kept     ? null_command(port, site)
+                          : matters ? status_command(port, site, "$?")
+                                    : "exit";
     add_before_closer(port, unless_evident(matters, finding), closer_of_if(port, site->node),
                       COMPOSE(port, "else %s", command));
 }
@@ -131,7 +133,7 @@ static void check_idle_command(Port *port, const Site *site) {
     Finding *finding = report_idle(port, site, site->node->range, "This command");
     const char *saved = fresh_name(port, "saved_status");
     if (!kept || !may_follow_failure(port, site))
-        surround(port, finding, site, "", "; :");
+        make_succeed(port, finding, site);
     else if (!reads_earlier_status(port, site))
         surround(port, finding, site, COMPOSE(port, "%s=$?; ", saved),
                  COMPOSE(port, "; %s", status_command(port, site, COMPOSE(port, "$%s", saved))));
@@ -208,7 +210,7 @@ static void check_pipeline(Port *port, const Site *site) {
     }
     FOR_EACH_CHILD(port, site, stage) {
         if (stage->next && !always_succeeds(port, stage))
-            port_wrap(port, finding, stage->node->range, "{ ( ", " ); :; }");
+            port_wrap(port, finding, stage->node->range, "{ ( ", " ); true; }");
     }
 }
 

@@ -145,7 +145,7 @@ static void check_builtin_status(Port *port, const Site *site, Tally tally) {
                               site->name->literal.data, took ? "no longer" : "now");
     const char *saved = fresh_name(port, "saved_status");
     if (!took) {
-        surround(port, finding, site, "", "; :");
+        make_succeed(port, finding, site);
     } else if (tally.count == 1) {
         port_wrap(port, finding, site->node->range, "", COMPOSE(port, "; (exit $%s)", saved));
         hoist_substitution(port, finding, site, tally.last, COMPOSE(port, "; %s=$?", saved));
