@@ -53,13 +53,13 @@ static void check_empty_list(Port *port, const WordSite *at, const Part *part) {
 static void check_default(Port *port, const Part *part) {
     const Parameter *parameter = part->parameter;
     Modifier modifier = parameter->modifier;
-    if (!port_differs(port, FEATURE_EMPTY_AT_IS_WORD /* list */) || parameter->colon ||
+    if (!port_differs(port, FEATURE_EMPTY_LIST_IS_UNSET) || parameter->colon ||
         modifier < MODIFIER_DEFAULT || modifier > MODIFIER_ALTERNATIVE)
         return;
-    Finding *finding = REPORT(port, ARGUMENT_LIST, EMPTY_AT_IS_WORD /* list */, part->range,
+    Finding *finding = REPORT(port, ARGUMENT_LIST, EMPTY_LIST_IS_UNSET, part->range,
                               "With no arguments, this takes the other branch");
     const char *operand = port_text(port, parameter->operand->range);
-    if (!feature(port->from, FEATURE_EMPTY_AT_IS_WORD /* list */))
+    if (!feature(port->from, FEATURE_EMPTY_LIST_IS_UNSET))
         port_replace(port, finding, part->range, "%s",
                      modifier == MODIFIER_ALTERNATIVE
                          ? COMPOSE(port, "${#+%s}", operand)
