@@ -18,7 +18,7 @@ int builtin_basename(Shell *sh, Call *call) {
     else if (first && first[0] == '-' && first[1] && call->as_utility)
         return STATUS_HAND_OVER;
     size_t count = operand_count(call);
-    if (count < 1 || count > 2) {
+    if (!*call->operands || count > 2) {
         if (call->as_utility)
             return STATUS_HAND_OVER;
         fail(sh, MESSAGE_ARGUMENT_COUNT, TEXT("basename"));

@@ -7,7 +7,7 @@
 
 typedef struct Limit {
     const char *name;
-    int resource;
+    unsigned char resource; /* converts cleanly to int, and to the enum that glibc takes */
     unsigned unit;
     char flag;
 } Limit;
