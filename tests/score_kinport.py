@@ -88,7 +88,9 @@ class Scorer:
         done = feed([self.kinport, "check", "--from", source, "--to", target, "-"], case.script)
         if done.returncode not in (0, 1):
             sys.exit(f"check failed on {case.name}")
-        tools = {"kinport": done.returncode, "shellcheck": self.shellcheck_objects(case.script, target)}
+        tools = {
+            "kinport": done.returncode, "shellcheck": self.shellcheck_objects(case.script, target)
+        }
         return [kind, *(f"{tool} {kind}" for tool, objects in tools.items() if objects)]
 
     def convert(self, case: Case, source: str, target: str) -> list[str]:
@@ -117,11 +119,17 @@ class Scorer:
             cells = []
             for kind in "differing", "same":
                 cells.append(counts[kind])
-                cells += [share(counts[f"{tool} {kind}"], counts[kind]) for tool in ("kinport", "shellcheck")]
+                cells += [
+                    share(counts[f"{tool} {kind}"], counts[kind]) for tool in ("kinport",
+                    "shellcheck")
+                ]
             row(source, target, *cells)
 
     def print_convert(self) -> None:
-        heading("From", "To", "Cases", "Work untouched", "Work converted", "Left for review", "Silently wrong")
+        heading(
+            "From", "To", "Cases", "Work untouched", "Work converted", "Left for review",
+            "Silently wrong"
+        )
         for source, target in FORWARD + TO_POSIX + BACKWARD:
             counts = self.tally(self.convert, source, target)
             rates = [share(counts[kind], counts["all"]) for kind in ("untouched", "pass")]

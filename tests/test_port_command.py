@@ -121,7 +121,9 @@ class Paths(PortingTest):
     def test_places_count_in_the_decoded_text(self):
         script = "true\r\n: é; " + FAULTY.replace("\n", "\r\n")
         for encoding in "utf-8", "utf-8-sig", "utf-16":
-            report = self.kinport_json("check", *CHECK, "-", stdin=script.encode(encoding), status=1)
+            report = self.kinport_json(
+                "check", *CHECK, "-", stdin=script.encode(encoding), status=1
+            )
             (finding,) = report["files"][0]["findings"]
             self.assertEqual((finding["line"], finding["column"]), (2, 11))
 
@@ -171,7 +173,9 @@ class Reports(PortingTest):
         self.assertEqual(log["version"], "2.1.0")
         (run,) = log["runs"]
         (result,) = run["results"]
-        self.assertEqual(run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"], result["ruleId"])
+        self.assertEqual(
+            run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"], result["ruleId"]
+        )
         self.assertEqual(result["level"], "error")
         self.assertNotRegex(result["message"]["text"].replace("{{", "").replace("}}", ""), "[{}]")
         place = result["locations"][0]["physicalLocation"]

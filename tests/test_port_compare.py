@@ -87,7 +87,11 @@ class Compare(PortingTest):
         (group,) = self.compare(None, "--dir", "d", "d/s", status=0)["groups"]
         self.assertEqual(
             [(file["path"], file["change"], file.get("contents")) for file in group["files"]],
-            [("new", "created", None), ("sub/edited", "changed", "1\n2\n"), ("sub/gone", "deleted", None)],
+            [
+                ("new", "created", None),
+                ("sub/edited", "changed", "1\n2\n"),
+                ("sub/gone", "deleted", None),
+            ],
         )
         self.assertEqual((self.folder / "d/sub/edited").read_text(), "1\n")
         self.assertEqual(sorted(os.listdir(self.folder / "d")), ["link", "s", "sub"])
@@ -116,9 +120,14 @@ class Compare(PortingTest):
     def test_an_interrupt_ends_the_run_and_cleans_up(self):
         os.mkfifo(self.folder / "alive")
         self.write("s", 'exec >"$1"; echo started; sleep 1000\n')
-        command = [KINPORT, "compare", "--dialects=v7,ash", "--timeout=1000", "s", self.folder / "alive"]
+        command = [
+            KINPORT, "compare", "--dialects=v7,ash", "--timeout=1000", "s", self.folder / "alive"
+        ]
         with subprocess.Popen(
-            command, cwd=self.folder, stdin=subprocess.DEVNULL, env={**os.environ, "TMPDIR": str(self.scratch)}
+            command,
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            env={**os.environ, "TMPDIR": str(self.scratch)},
         ) as process, open(self.folder / "alive") as alive:
             self.assertEqual(alive.readline(), "started\n")
             process.terminate()

@@ -117,11 +117,15 @@ class Commands(MasheyTest):
         self.expect("= e 4\nexit $e\n", "", status=4)
 
     def test_shift_deletes_one_argument(self):
-        self.expect('shift 2\necho $*\nshift 2\necho "$1" "$2"\n', "-a c d\n-a d\n", "-a", "b", "c", "d")
+        self.expect(
+            'shift 2\necho $*\nshift 2\necho "$1" "$2"\n', "-a c d\n-a d\n", "-a", "b", "c", "d"
+        )
 
     def test_one_shift_too_many_is_tolerated(self):
         self.expect("shift\nshift\necho still\n", "still\n", "a")
-        self.expect(": top\necho [ $1\nshift\ngoto top\n", "[ a\n[\n[\n", "a", status=1, errors=True)
+        self.expect(
+            ": top\necho [ $1\nshift\ngoto top\n", "[ a\n[\n[\n", "a", status=1, errors=True
+        )
 
     def test_chdir(self):
         self.expect("chdir d\nls\n", "f\n", files={"d/f": ""})
@@ -139,7 +143,10 @@ class Assignment(MasheyTest):
         self.expect('= a "x y"\n= b $a\necho $b\n', "x\n")
 
     def test_a_pipe_gives_its_first_line(self):
-        self.expect("cat f | = a\nexpr 2 '*' 3 | = b\necho \"$a\" $b\n", " x  y 6\n", files={"f": " x  y\nz\n"})
+        self.expect(
+            "cat f | = a\nexpr 2 '*' 3 | = b\necho \"$a\" $b\n", " x  y 6\n",
+            files={"f": " x  y\nz\n"}
+        )
 
     def test_a_pipe_gives_the_status_of_its_command(self):
         self.expect("sh -c 'echo a; echo b; exit 3' | = a\necho $r $a\n", "3 a\n")
@@ -159,13 +166,18 @@ class Assignment(MasheyTest):
 class Conditions(MasheyTest):
     def test_primaries_and_operators(self):
         script = "if -r f -a ! -d f -a '(' 1 -gt 2 -o -n x ')' echo yes\nif -s f echo no\n"
-        self.expect(script + "if a = b -a a = b -o a != b echo also\n", "yes\nalso\n", files={"f": ""})
+        self.expect(
+            script + "if a = b -a a = b -o a != b echo also\n", "yes\nalso\n", files={"f": ""}
+        )
 
     def test_an_empty_string_is_zero(self):
         self.expect('if "$a" -eq 0 echo zero\n', "zero\n")
 
     def test_if_guards_one_command(self):
-        self.expect("if a = b echo no; echo 1\nif a = b echo no && echo 2\nif a = a if b = b echo 3\n", "1\n2\n3\n")
+        self.expect(
+            "if a = b echo no; echo 1\nif a = b echo no && echo 2\nif a = a if b = b echo 3\n",
+            "1\n2\n3\n"
+        )
 
     def test_commands_on_both_sides_always_run(self):
         self.expect("if { echo a } -o { echo b } echo c\nif ! { false } echo d\n", "a\nb\nc\nd\n")
@@ -183,8 +195,12 @@ class Conditions(MasheyTest):
 
 class Flow(MasheyTest):
     def test_while(self):
-        script = '= i 0\nwhile $i -lt 5\nexpr $i + 1 | = i\nif $i = 2 continue\nif $i = 4 break\necho $i\nend\n'
-        self.expect(script + 'while "$1"\necho $1\nshift\nend\nwhile\necho no\nend\n', "1\n3\na\nb\n", "a", "b")
+        script = '= i 0\nwhile $i -lt 5\nexpr $i + 1 | = i\n'
+        script += 'if $i = 2 continue\nif $i = 4 break\necho $i\nend\n'
+        self.expect(
+            script + 'while "$1"\necho $1\nshift\nend\nwhile\necho no\nend\n', "1\n3\na\nb\n", "a",
+            "b"
+        )
 
     def test_switch_falls_through(self):
         script = "switch $1\n: a\n: b\necho AB\n: c*\necho C\nbreaksw\n: d\necho D\n"
@@ -200,7 +216,8 @@ class Flow(MasheyTest):
         self.expect(script, "end\n", "z")
 
     def test_a_wildcard_does_not_match_a_leading_dot(self):
-        script = "switch $1\n: *e\necho wild\nbreaksw\n: .e\necho dot\nbreaksw\n: default\necho other\nendsw\n"
+        script = "switch $1\n: *e\necho wild\nbreaksw\n: .e\necho dot\n"
+        script += "breaksw\n: default\necho other\nendsw\n"
         for word, output in ("me", "wild\n"), (".e", "dot\n"), (".me", "other\n"):
             self.expect(script, output, word)
 
@@ -210,11 +227,13 @@ class Flow(MasheyTest):
         self.expect(script, "", "a")
 
     def test_break_in_a_switch_leaves_the_loop(self):
-        script = 'while "$1"\nswitch $1\n: a\nif $2 = b breaksw\necho A\n: x\nbreak\nendsw\necho $1\nshift\nend\n'
+        script = 'while "$1"\nswitch $1\n: a\nif $2 = b breaksw\necho A\n: x\n'
+        script += 'break\nendsw\necho $1\nshift\nend\n'
         self.expect(script, "a\nb\nA\n", "a", "b", "a", "c")
 
     def test_goto(self):
-        script = "goto done\n: back\necho back\nexit 2\n: done\necho done\ngoto back\n: done\necho no\n"
+        script = "goto done\n: back\necho back\nexit 2\n: done\necho done\n"
+        script += "goto back\n: done\necho no\n"
         self.expect(script, "done\nback\n", status=2)
 
     def test_computed_goto(self):
@@ -224,18 +243,23 @@ class Flow(MasheyTest):
         self.expect(script, "", "b", status=1, errors=True)
 
     def test_goto_leaves_loops_and_enters_branches(self):
-        script = "while 1\nwhile 1\ngoto in\nend\nend\nif a = b then\n: in\necho in\nelse\necho no\nendif\necho out\n"
+        script = "while 1\nwhile 1\ngoto in\nend\nend\nif a = b then\n: in\n"
+        script += "echo in\nelse\necho no\nendif\necho out\n"
         self.expect(script, "in\nout\n")
 
     def test_goto_within_a_loop(self):
-        script = 'while "$1"\nif $1 = a goto skip\nif $1 = c break\necho $1\n: skip\nshift\nend\necho end\n'
+        script = 'while "$1"\nif $1 = a goto skip\nif $1 = c break\necho $1\n'
+        script += ': skip\nshift\nend\necho end\n'
         self.expect(script, "b\nend\n", "a", "b", "c", "d")
 
     def test_the_line_is_finished_before_a_jump(self):
-        self.expect("if a = a goto x; echo rest\necho no\n: x\nexit; echo last\necho no\n", "rest\nlast\n")
+        self.expect(
+            "if a = a goto x; echo rest\necho no\n: x\nexit; echo last\necho no\n", "rest\nlast\n"
+        )
 
     def test_onintr(self):
-        script = "onintr clean\nwhile 1\nkill -2 $$; echo same line\necho no\nend\n: clean\necho caught $r\n"
+        script = "onintr clean\nwhile 1\nkill -2 $$; echo same line\necho no\n"
+        script += "end\n: clean\necho caught $r\n"
         self.expect(script, "same line\ncaught 1\n")
 
     def test_onintr_label_without_an_interrupt(self):
@@ -244,7 +268,9 @@ class Flow(MasheyTest):
     def test_onintr_acts_once(self):
         self.expect("onintr x\nkill -2 $$\n: x\n", "", status=1)
         converted = self.convert("onintr x\n: x\necho once\nkill -2 $$\nsleep 1\n").stdout
-        done = self.run_program("env", "--default-signal", *SHELLS["pwb"], self.write("s", converted))
+        done = self.run_program(
+            "env", "--default-signal", *SHELLS["pwb"], self.write("s", converted)
+        )
         self.assertEqual(done.stdout.split(), ["once", "once"])
 
     def test_onintr_ignores(self):
@@ -253,14 +279,19 @@ class Flow(MasheyTest):
 
 class Data(MasheyTest):
     def test_pump(self):
-        self.expect("= a x\npump\n$a$1b \\$a \\n `y` \"$A\n!\necho end\n", 'xzb $a \\n `y` "\nend\n', "z")
+        self.expect(
+            "= a x\npump\n$a$1b \\$a \\n `y` \"$A\n!\necho end\n", 'xzb $a \\n `y` "\nend\n', "z"
+        )
 
     def test_pump_options(self):
         script = "= a x\npump -\n$a\n!\npump -% + EOF\n\t%a $a \\%a\n\t!\n\tEOF\npump\nlast"
         self.expect(script, "$a\nx $a %a\n!\nlast\n")
 
     def test_pump_piped_and_redirected(self):
-        self.expect("pump | sort >f\nb\na\n!\ncat f\npump | = a\n`$1\\\n!\nprintf %s \"$a\"\n", "a\nb\n`z\\", "z")
+        self.expect(
+            "pump | sort >f\nb\na\n!\ncat f\npump | = a\n`$1\\\n!\nprintf %s \"$a\"\n",
+            "a\nb\n`z\\", "z"
+        )
 
     def test_pump_filters_its_input(self):
         self.expect("= a b\n= b deep\npump|pump|= u\n\\$$a `x`\n!\necho \"$u\"\n", "deep `x`\n")
