@@ -11,7 +11,7 @@ from porting import PortingTest
 from programs import KINPORT, PATIENCE
 
 CHECK = ("--from", "posix", "--to", "v7")
-FAULTY = "echo ${x%.c}\n"
+FAULTY = "true ${x%.c}\n"
 
 
 class CommandLine(PortingTest):
@@ -138,7 +138,7 @@ class Reports(PortingTest):
         self.write("s", "true\n\t: 漢; " + FAULTY)
         lines = self.kinport("check", *CHECK, "s", status=1).stdout.splitlines()
         self.assertRegex(lines[0], r"^s:2:12: error: .+ \[[a-z-]+\]$")
-        self.assertEqual(lines[1], "    2 | \t: 漢; echo ${x%.c}")
+        self.assertEqual(lines[1], "    2 | \t: 漢; true ${x%.c}")
         self.assertRegex(lines[2], r"^      \| \t {11}\^~+$")
         self.assertTrue(lines[-2].startswith("      = fix: "))
         self.assertEqual(lines[-1], "1 error")

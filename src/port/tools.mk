@@ -61,5 +61,6 @@ python_tests += \
 	tests/test_port_compare.py \
 	tests/test_port_detect.py \
 	tests/test_port_idcvt.py \
-	tests/test_port_mashey.py
+	tests/test_port_mashey.py \
+	tests/test_port_mashey_flow.py
 EXTRA_DIST += tests/porting.py tests/score_kinport.py

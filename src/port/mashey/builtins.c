@@ -188,6 +188,7 @@ static void put_deletion(Writer *writer, int position) {
     put(writer, " ${1+\"$@\"}; shift; else :; fi");
 }
 
+/* One shift past the last argument was tolerated, and a second ended the script. */
 static bool put_shift(Writer *writer, const Command *command) {
     const Field *operand = command->name->next;
     int64_t position = 1;
@@ -200,7 +201,8 @@ static bool put_shift(Writer *writer, const Command *command) {
         return false;
     }
     writer->needs |= NEEDS_SPARE_SHIFT;
-    put(writer, "case $#$spare_shift in 0yes) spare_shift=no ;; *) shift ;; esac");
+    put(writer, "case $#$spare_shift in 0yes) spare_shift=no ;; "
+                "0no) echo 'cannot shift' >&2; exit 1 ;; *) shift ;; esac");
     return false;
 }
 

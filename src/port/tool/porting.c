@@ -143,6 +143,7 @@ static Status shcvt_input(const Input *input, void *context) {
     Job *job = context;
     Arena *arena = &job->options->arena;
     job->destination.path = arena_printf(arena, "%s.b", base_name(input->path));
+    job->destination.keeps_replaced = true;
     Status status = port_input(input, job);
     if (job->destination.backup)
         remark("the earlier %s is kept as %s", job->destination.path,
