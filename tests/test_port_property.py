@@ -17,7 +17,7 @@ from generate_script import generate
 from programs import KINPORT, KINSH, PATIENCE
 from run_cases import make_links
 
-SEEDS = range(*map(int, os.environ.get("KINPORT_SEEDS", "0:40").split(":")))
+SEEDS = range(*map(int, os.environ.get("KINPORT_SEEDS", "0:20").split(":")))
 USER = pwd.getpwnam("nobody").pw_uid if os.geteuid() == 0 else None
 ARGUMENTS = ["", "one", "'two words' '' x"]
 

@@ -7,7 +7,8 @@ libport_a_SOURCES += \
 
 unit_tests += tests/unit/output
 tests_unit_output_LDADD = libport.a $(LDADD)
-python_tests += tests/test_port_convert.py
+python_tests += tests/test_port_convert.py tests/test_port_property.py
+EXTRA_DIST += tests/generate_script.py
 
 # The rules for the Bourne shells and ash, in either direction.
 libport_a_SOURCES += \

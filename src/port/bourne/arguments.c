@@ -108,8 +108,8 @@ static void check_nounset(Port *port, const WordSite *at, const Part *part) {
                               "Under set -u, having no arguments is %s an error here",
                               failed ? "no longer" : "now");
     unless_evident(!failed, finding);
-    if (!failed && !part->parameter->at)
-        port_replace(port, finding, part->range, "${*-}");
+    if (!failed)
+        port_replace(port, finding, part->range, "${%s-}", part->parameter->name.text.data);
 }
 
 static void check_part(Port *port, const WordSite *at, const Part *part) {
@@ -120,7 +120,8 @@ static void check_part(Port *port, const WordSite *at, const Part *part) {
         return;
     if (gives_words(at, part))
         check_empty_list(port, at, part);
-    if (!gives_words(at, part) || !port_adds(port, FEATURE_EMPTY_AT_IS_WORD))
+    if (!gives_words(at, part) || !port_adds(port, FEATURE_EMPTY_AT_IS_WORD) ||
+        at->word->parts->next)
         check_nounset(port, at, part);
 }
 

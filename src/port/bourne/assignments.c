@@ -25,6 +25,13 @@ static bool sees(int32_t order, size_t reader, size_t writer) {
                                          : order == ASSIGN_RIGHT_TO_LEFT && writer > reader;
 }
 
+static bool assign_same_place(const Assignment *a, const Assignment *b) {
+    Text left = a->subscript ? a->subscript->literal : TEXT("0");
+    Text right = b->subscript ? b->subscript->literal : TEXT("0");
+    bool numbered = left.data && right.data && text_is_digits(left) && text_is_digits(right);
+    return text_equal(a->name.text, b->name.text) && (!numbered || text_equal(left, right));
+}
+
 static bool order_matters(Port *port, const Site *site, const Assignments *all) {
     int32_t from = feature(port->from, FEATURE_ASSIGNMENT_ORDER);
     int32_t to = feature(port->to, FEATURE_ASSIGNMENT_ORDER);
@@ -41,8 +48,8 @@ static bool order_matters(Port *port, const Site *site, const Assignments *all) 
             return true;
         bool both_run =
             find_part(a->value, is_substitution) && find_part(b->value, is_substitution);
-        if (reverses && (text_equal(a->name.text, b->name.text) ||
-                         (both_run && status_use(port, site) != STATUS_IGNORED)))
+        if (reverses &&
+            (assign_same_place(a, b) || (both_run && status_use(port, site) != STATUS_IGNORED)))
             return true;
     }
     return false;
@@ -83,9 +90,19 @@ static void assign_through_copies(Port *port, Finding *finding, const Site *site
     run_before(port, finding, site, copies);
 }
 
+static bool repeats_name(const Assignments *all) {
+    for (size_t i = 0; i < all->count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (text_equal(all->items[i]->name.text, all->items[j]->name.text))
+                return true;
+    return false;
+}
+
 static void reorder(Port *port, Finding *finding, const Site *site, const Assignments *written) {
     int32_t order = feature(port->to, FEATURE_ASSIGNMENT_ORDER);
     Assignments sequence = *written;
+    if (feature(port->from, FEATURE_ASSIGNMENT_ORDER) == ASSIGN_TOGETHER && repeats_name(written))
+        return;
     if (!put_in_sequence(port, site, &sequence)) {
         assign_through_copies(port, finding, site);
         return;

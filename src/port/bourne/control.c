@@ -94,14 +94,20 @@ static size_t sure_arguments(const Port *port, const Site *site) {
     return count;
 }
 
+static bool is_safe_shift(Port *port, const Site *site) {
+    const Word *count = arguments_of(site);
+    if (count && !count->literal.data) {
+        const char *text = port_source(port, count->range);
+        return strstr(text, "OPTIND") || strcmp(text, "$#") == 0;
+    }
+    int64_t number = count ? number_parse_prefix(count->literal) : 1;
+    return (uint64_t)number <= sure_arguments(port, site) ||
+           (number == 1 && is_guarded(port, site));
+}
+
 static void clamp_shift(Port *port, const Site *site) {
     const Word *count = arguments_of(site);
-    int64_t number = !count                ? 1
-                     : count->literal.data ? number_parse_prefix(count->literal)
-                                           : INT64_MAX;
-    if ((uint64_t)number <= sure_arguments(port, site) || (number == 1 && is_guarded(port, site)) ||
-        (count && (strstr(port_source(port, count->range), "OPTIND") ||
-                   strcmp(port_source(port, count->range), "$#") == 0)))
+    if (is_safe_shift(port, site))
         return;
     Finding *finding = unless_evident(status_matters(port, site),
                                       REPORT(port, SHIFT_COUNT, SHIFT_COUNT, site->node->range,
@@ -146,6 +152,15 @@ static void check_shift(Port *port, const Site *site) {
     } else if (source_is(port, FEATURE_SHIFT_COUNT, SHIFT_CLAMPED)) {
         clamp_shift(port, site);
     }
+    if (port_loses(port, SET_FATAL_BUILTINS, BUILTIN_SHIFT) &&
+        feature(port->to, FEATURE_SHIFT_COUNT) == SHIFT_NUMBER && !is_safe_shift(port, site))
+        surround(port,
+                 unless_evident(status_matters(port, site),
+                                port_report(port, CODE_FATAL_ERROR,
+                                            word_trait(SET_FATAL_BUILTINS, BUILTIN_SHIFT),
+                                            site->node->range,
+                                            "With too few arguments, the script now goes on")),
+                 site, "", " || exit 1");
 }
 
 static void check_wait_operand(Port *port, const Site *site, bool several) {
@@ -190,6 +205,10 @@ static void check_wait_interruption(Port *port, const Site *site) {
 
 static void check_wait(Port *port, const Site *site) {
     Sites jobs = background_commands(port);
+    if (!arguments_of(site) && jobs.count && port->flow->uses_builtin[BUILTIN_KILL] &&
+        port_adds(port, FEATURE_WAIT_REPORTS_FAILURE))
+        REPORT(port, WAIT, WAIT_REPORTS_FAILURE, site->name->range,
+               "This now reports background commands that were killed");
     bool several =
         jobs.count > 1 || (jobs.count && (jobs.items[0]->loop || jobs.items[0]->function));
     if (arguments_of(site) && port_differs(port, FEATURE_WAIT_OPERAND))

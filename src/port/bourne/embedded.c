@@ -1,4 +1,5 @@
-/* Scripts that the script writes and then runs. Without a #! line they share its dialect. */
+/* Commands that the script holds as data: in files that it writes and runs, and in values for eval.
+ */
 #include "port/bourne/rules.h"
 
 /* Each level of scripts within scripts is judged several times, so the depth is limited. */
@@ -125,11 +126,84 @@ static void check_text(Port *port, const Site *site, const FileFacts *file, Text
     script_free(inner);
 }
 
+/* Adds eval's text with each substitution at its nth value. False if one has no known value. */
+static bool add_eval_text(Port *port, const Site *site, size_t nth, Buffer *text,
+                          Buffer *substituted) {
+    bool has_nth = false;
+    for (const Word *word = arguments_of(site); word; word = word->next) {
+        for (const Part *part = word->parts; part; part = part->next) {
+            Values values = part_values(port, site, part);
+            if (!values.count)
+                return false;
+            has_nth |= part->kind != PART_TEXT && nth < values.count;
+            Text value = values.items[nth < values.count ? nth : 0];
+            buffer_add(text, value);
+            buffer_add_repeated(substituted, (char)(part->kind != PART_TEXT), value.length);
+        }
+        buffer_add_char(text, ' ');
+        buffer_add_char(substituted, 0);
+    }
+    return has_nth;
+}
+
+/* The literal part of the text has been judged already, as a passage. */
+static bool check_eval_text(Port *port, const Site *site, Text text, const char *substituted) {
+    Script *inner = script_parse(text, port->from);
+    Verdict verdict = port_check(inner, port->to);
+    const Finding *found = NULL;
+    for (size_t i = 0; i < verdict.finding_count && !found && !inner->error_count; i++)
+        if (verdict.findings[i].severity != SEVERITY_NOTE &&
+            substituted[verdict.findings[i].range.begin])
+            found = &verdict.findings[i];
+    if (found)
+        port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,
+                    "In a value that this runs: %s", found->message);
+    verdict_free(&verdict);
+    script_free(inner);
+    return found;
+}
+
+/* Names and numbers cannot hold anything that one dialect reads in its own way. */
+static bool is_only_names(Text text, const char *substituted) {
+    for (size_t i = 0; i < text.length; i++)
+        if (substituted[i] && !is_name_char(text.data[i]))
+            return false;
+
+    return true;
+}
+
+static void check_eval(Port *port, const Site *site) {
+    bool done = depth == DEEPEST;
+    depth++;
+    for (size_t nth = 0; !done; nth++) {
+        Buffer text = {0};
+        Buffer substituted = {0};
+        done = !add_eval_text(port, site, nth, &text, &substituted) ||
+               (!is_only_names(buffer_text(&text), buffer_string(&substituted)) &&
+                check_eval_text(port, site, buffer_text(&text), buffer_string(&substituted)));
+        buffer_free(&text);
+        buffer_free(&substituted);
+    }
+    depth--;
+}
+
+static bool is_autoloaded(Port *port, const Site *site, const FileFacts *file) {
+    Text text;
+    if (!feature(port->from, FEATURE_FUNCTION_PATH) || !flow_symbol(port->flow, TEXT("FPATH")) ||
+        !known_output_of_command(port, site, &text))
+        return false;
+    return strstr(text.data, COMPOSE(port, "function %s", file->entry.name)) ||
+           strstr(text.data, COMPOSE(port, "%s()", file->entry.name));
+}
+
 static void check_command(Port *port, const Site *site) {
+    if (port_runs(port, site, BUILTIN_EVAL))
+        check_eval(port, site);
     const FileFacts *file = site->node->redirects && is_named(site, "echo printf cat")
                                 ? file_written_by(port, site)
                                 : NULL;
-    if (!file || (!file->sourced && !file->made_executable))
+    bool sourced = file && (file->sourced || is_autoloaded(port, site, file));
+    if (!file || (!sourced && !file->made_executable))
         return;
     Text text;
     bool exact = known_output_of_command(port, site, &text);
@@ -141,7 +215,7 @@ static void check_command(Port *port, const Site *site) {
         port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,
                     "The script `%s` that this writes is nested too deeply to check",
                     file->entry.name);
-    if (depth == DEEPEST || (!file->sourced && text_starts_with(text, TEXT("#!"))))
+    if (depth == DEEPEST || (!sourced && text_starts_with(text, TEXT("#!"))))
         return;
     depth++;
     check_text(port, site, file, text, exact);

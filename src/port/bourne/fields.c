@@ -262,12 +262,27 @@ static void check_null_word(Port *port, const WordSite *at) {
         port_replace(port, finding, word->range, "%s", text);
 }
 
+static void check_null_operand(Port *port, const WordSite *at) {
+    bool dropped = source_is(port, FEATURE_FIELD_SPLITTING, SPLIT_BY_FIRST);
+    if ((!dropped && !target_is(port, FEATURE_FIELD_SPLITTING, SPLIT_BY_FIRST)) ||
+        !(at->word->flags & WORD_QUOTED) || at->outer->word->parts->next ||
+        !is_evidently_null(port, at->site, at->word))
+        return;
+    Finding *finding =
+        REPORT(port, FIELD_SPLITTING, FIELD_SPLITTING, at->word->range,
+               "This null word %s an argument", dropped ? "now makes" : "no longer makes");
+    const char *text = dropped ? without_null_quotes(port, at->word) : NULL;
+    if (text)
+        port_replace(port, finding, at->word->range, "%s", text);
+}
+
 static void check_word(Port *port, const WordSite *at) {
     if (!is_split(at))
         return;
     Separators ifs = separators_at(port, at->site);
     if (at->role == WORD_IS_MODIFIER) {
         check_operand_text(port, at, ifs);
+        check_null_operand(port, at);
         return;
     }
     if (separators_are_default(ifs) || !check_empty_fields(port, at, ifs) ||

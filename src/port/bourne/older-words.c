@@ -149,7 +149,7 @@ static const char *add_element(Buffer *out, const char *text, bool quoted) {
     return *text == '[' && !quoted ? NULL : text + 1;
 }
 
-static const char *regex_for(Port *port, const Word *pattern) {
+const char *regex_for(Port *port, const Word *pattern) {
     Buffer out = {0};
     bool translated = true;
     for (const Part *part = pattern->parts; part && translated; part = part->next)

@@ -213,9 +213,22 @@ static void check_kept_arguments(Port *port, const Site *site, const SetCommand 
                   " ;; esac");
 }
 
+static bool moves_standard_error(Port *port) {
+    Sites execs = commands_spelling(port, BUILTIN_EXEC);
+    for (size_t i = 0; i < execs.count && i < MOST_SETS; i++)
+        for (const Redirect *each = execs.items[i]->node->redirects; each; each = each->next)
+            if (each->fd == 2)
+                return true;
+    return false;
+}
+
 static void check_set(Port *port, const Site *site) {
     SetCommand set = read_set(port, site);
     check_tracing(port, site, &set);
+    if (port_differs(port, FEATURE_OWN_OUTPUT_TO_STDERR) &&
+        sign_of(port, site, OPTION_XTRACE) == '-' && moves_standard_error(port))
+        REPORT(port, LISTING, OWN_OUTPUT_TO_STDERR, site->node->range,
+               "In only one of the two does the trace follow `exec 2>`");
     if (!can_translate(port, site, &set))
         return;
     const char *problem = flag_problem(port, site, &set);

@@ -248,7 +248,31 @@ static void check_home_prefix(Port *port, const WordSite *at) {
                  "%s$(user_folder %.*s)%s", quote, TEXT_ARGS(user), quote);
 }
 
+/* The pattern becomes the subject itself, spoilt unless expr finds a match. */
+static bool match_with_expr(Port *port, const WordSite *at) {
+    const Word *word = at->word;
+    if (at->role != WORD_IS_PATTERN || !is_kind(at->site, NODE_CASE) || !word->literal.data ||
+        !port_loses(port, SET_PATTERNS, PATTERN_BANG) ||
+        !strstr(port_source(port, word->range), "[!"))
+        return false;
+    const Parameter *subject = word_parameter(at->site->node->choice->subject);
+    const char *regex = regex_for(port, word);
+    if (!regex || !subject || subject->modifier || subject->kind > PARAMETER_POSITIONAL ||
+        subject->position > 9 || (subject->position && at->site->function) ||
+        reads_earlier_status(port, at->site) || splits_new_text(port, at->site) ||
+        option_is_on(port, at->site, OPTION_ERREXIT))
+        return false;
+    const char *name = subject->name.text.data;
+    const char *list = COMPOSE(port, "expr \"x$%s\" : %s >/dev/null || echo -", name,
+                               port_quote(port, text_of(COMPOSE(port, "x%s$", regex))));
+    port_replace(port, report_form(port, PATTERN_BANG, word->range), word->range, "\"$%s\"%s", name,
+                 as_substitution(port, list, false));
+    return true;
+}
+
 static void check_pattern(Port *port, const WordSite *at) {
+    if (match_with_expr(port, at))
+        return;
     for (const Part *part = at->word->parts; part; part = part->next) {
         if (is_bare_text(part))
             check_brackets(port, part);

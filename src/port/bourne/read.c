@@ -21,6 +21,21 @@ static const Helper read_fields = {
     "}\n",
     NULL};
 
+static const Helper read_joining = {
+    "read_joining",
+    "Reads like read -r, but a backslash at the end of a line joins the next to it.",
+    "read_joining() {\n"
+    "    read_line= read_status=0\n"
+    "    while IFS= read -r read_part || ! read_status=1; do\n"
+    "        case $read_part in *\\\\) read_line=$read_line${read_part%?} ;; *) break ;; esac\n"
+    "    done\n"
+    "    read -r \"$@\" <<END\n"
+    "$read_line$read_part\n"
+    "END\n"
+    "    return $read_status\n"
+    "}\n",
+    NULL};
+
 /* True if white space leads a line, ends one or comes in a run. */
 static bool has_loose_blanks(const char *text, const char *ifs, bool one_name) {
     for (const char *c = text; *c; c++) {
@@ -61,6 +76,55 @@ static void check_blanks(Port *port, const Site *site, const Word *names, const 
     if (!names->next && !prefixed) {
         port_wrap(port, finding, site->name->range, "IFS= ", "");
     } else if (target_is_modern(port)) {
+        port_need(port, finding, &read_fields);
+        port_replace(port, finding, site->name->range, "read_fields");
+    }
+}
+
+/* True if a line has just one separator for each name, and the last of them ends it. */
+static bool has_spare_separator(const char *text, const char *ifs, size_t names) {
+    size_t count = 0;
+    for (const char *c = text; *c; c++) {
+        count = *c == '\n' ? 0 : count + (strchr(ifs, *c) != NULL);
+        if (count == names && *c != '\n' && strchr(ifs, *c) && (c[1] == '\n' || !c[1]))
+            return true;
+    }
+    return false;
+}
+
+static bool is_fed_spare_separator(Port *port, const Site *site, const char *ifs, size_t names) {
+    while (site && !(site->role == ROLE_STAGE && site->previous))
+        site = site->parent;
+    for (const Word *word = site ? arguments_of(site->previous) : NULL; word; word = word->next) {
+        Values values = word_values(port, site->previous, word);
+        for (size_t i = 0; i < values.count; i++)
+            if (has_spare_separator(values.items[i].data, ifs, names))
+                return true;
+    }
+    return false;
+}
+
+static bool drops_final_separator(const Dialect *dialect) {
+    return feature(dialect, FEATURE_FIELD_SPLITTING) == SPLIT_ABSORBING;
+}
+
+static void check_empty_fields(Port *port, const Site *site, const Word *names, const Text *input) {
+    bool prefixed = false;
+    const char *ifs = separators_for(port, site, &prefixed);
+    if (!ifs[strspn(ifs, " \t\n")])
+        return;
+    bool mixed = strpbrk(ifs, " \t");
+    bool merges = *ifs == ' ' && (feature(port->from, FEATURE_FIELD_SPLITTING) == SPLIT_BY_FIRST ||
+                                  feature(port->to, FEATURE_FIELD_SPLITTING) == SPLIT_BY_FIRST);
+    bool spare = drops_final_separator(port->from) != drops_final_separator(port->to) &&
+                 (input ? has_spare_separator(input->data, ifs, word_count(names))
+                        : is_fed_spare_separator(port, site, ifs, word_count(names)));
+    if (!spare && !merges)
+        return;
+    Finding *finding = REPORT(port, READ_FIELDS, FIELD_SPLITTING, site->name->range,
+                              "An empty field in the input is treated in another way");
+    if (!mixed && drops_final_separator(port->to) && target_is_modern(port) &&
+        feature(port->from, FEATURE_READ_BACKSLASH) == READ_BACKSLASH_QUOTES) {
         port_need(port, finding, &read_fields);
         port_replace(port, finding, site->name->range, "read_fields");
     }
@@ -124,6 +188,25 @@ static void check_backslashes(Port *port, const Site *site, const Flags *flags, 
         insert_first_argument(port, finding, site, flag + 1);
 }
 
+static void check_joining(Port *port, const Site *site, const Flags *flags, const Text *input) {
+    bool joined = source_is(port, FEATURE_READ_BACKSLASH, READ_BACKSLASH_JOINS);
+    if ((!joined && !target_is(port, FEATURE_READ_BACKSLASH, READ_BACKSLASH_JOINS)) ||
+        flags_have(flags, 'r') || (input && !strchr(input->data, '\\')))
+        return;
+    Finding *finding = unless_evident(
+        input, REPORT(port, READ_BACKSLASH, READ_BACKSLASH, site->name->range,
+                      "A backslash within a line is %s removed", joined ? "now" : "no longer"));
+    if (!joined || !target_is_modern(port))
+        return;
+    if (input && !strstr(input->data, "\\\n")) {
+        insert_first_argument(port, finding, site, "-r");
+    } else if (!flags->count && port_can_edit(port, site->name->range) &&
+               !strchr(port_source(port, flags->operands->range), '?')) {
+        port_need(port, finding, &read_joining);
+        port_replace(port, finding, site->name->range, "read_joining");
+    }
+}
+
 static void check_command(Port *port, const Site *site) {
     if (!port_runs(port, site, BUILTIN_READ))
         return;
@@ -139,8 +222,11 @@ static void check_command(Port *port, const Site *site) {
     Text text;
     const Text *input = known_input(port, site, &text) ? &text : NULL;
     check_backslashes(port, site, &flags, input);
+    check_joining(port, site, &flags, input);
     if (port_differs(port, FEATURE_READ_BY_WORDS))
         check_blanks(port, site, flags.operands, input);
+    if (port_differs(port, FEATURE_FIELD_SPLITTING))
+        check_empty_fields(port, site, flags.operands, input);
 }
 
 const Rule read_rule = {.command = check_command};

@@ -36,6 +36,9 @@ bool is_evidently_not_number(Port *port, const Site *site, const Word *word);
 /* Text that gives the word's value as atoi reads it. */
 const char *as_leading_number(Port *port, Finding *finding, const Site *site, const Word *word);
 
+/* The basic regular expression for a literal pattern, or NULL if there is no plain one. */
+const char *regex_for(Port *port, const Word *pattern);
+
 /* `list` as a substitution in the place of `part`, made to succeed if its status would count. */
 void substitute_list(Port *port, Finding *finding, const WordSite *at, const Part *part,
                      const char *list, bool may_fail);

@@ -107,22 +107,40 @@ static void check_node(Port *port, const Site *site) {
         check_function(port, site);
 }
 
-static void check_path_value(Port *port, const WordSite *at) {
-    if (at->role != WORD_IS_VALUE || !port_differs(port, FEATURE_PATH_FLAGS) ||
-        !text_is(at->assignment->name.text, "PATH"))
-        return;
-    const char *text = port_source(port, at->word->range);
+static void check_path_flags(Port *port, Range value, const char *text) {
     const char *first = "%builtin:";
     if (!strstr(text, "%builtin") && !strstr(text, "%func"))
         return;
-    Finding *finding = REPORT(port, COMMAND_SEARCH, PATH_FLAGS, at->word->range,
+    Finding *finding = REPORT(port, COMMAND_SEARCH, PATH_FLAGS, value,
                               "Only one of the two gives %%builtin and %%func a meaning");
     /* Built-ins come first anyway. */
     if (text_starts_with(text_of(text), text_of(first)) && !strchr(text + 1, '%'))
-        port_replace(
-            port, finding,
-            (Range){at->word->range.begin, at->word->range.begin + (uint32_t)strlen(first)}, "%s",
-            "");
+        port_replace(port, finding, (Range){value.begin, value.begin + (uint32_t)strlen(first)},
+                     "%s", "");
+}
+
+static void check_final_colon(Port *port, const Word *value) {
+    const Part *last = value->parts;
+    while (last && last->next)
+        last = last->next;
+    if (!last || last->kind != PART_TEXT || !last->text.length ||
+        last->text.data[last->text.length - 1] != ':')
+        return;
+    bool meant_here = feature(port->from, FEATURE_PATH_TRAILING_COLON);
+    port_replace(port,
+                 REPORT(port, COMMAND_SEARCH, PATH_TRAILING_COLON, value->range,
+                        "The final colon %s means the current directory",
+                        meant_here ? "no longer" : "now"),
+                 (Range){last->range.end - 1, last->range.end}, "%s", meant_here ? ":." : "");
+}
+
+static void check_path_value(Port *port, const WordSite *at) {
+    if (at->role != WORD_IS_VALUE || !text_is(at->assignment->name.text, "PATH"))
+        return;
+    if (port_differs(port, FEATURE_PATH_FLAGS))
+        check_path_flags(port, at->word->range, port_source(port, at->word->range));
+    if (port_differs(port, FEATURE_PATH_TRAILING_COLON))
+        check_final_colon(port, at->word);
 }
 
 const Rule search_rule = {.word = check_path_value, .command = check_command, .node = check_node};

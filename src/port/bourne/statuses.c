@@ -113,7 +113,8 @@ static bool does_nothing(Port *port, const Site *site) {
         return is_kind(site, NODE_SIMPLE);
     const Word *first = site->builtin == BUILTIN_EVAL ? arguments_of(site) : site->name;
     for (const Word *word = first; word; word = word->next)
-        if (!is_evidently_null(port, site, word))
+        if (!is_evidently_null(port, site, word) &&
+            !(word != site->name && word->literal.data && !text_trim(word->literal).length))
             return false;
     return true;
 }
@@ -233,10 +234,23 @@ static bool is_program_in(const Dialect *dialect, const Site *site) {
 }
 
 static void check_tested_call(Port *port, const Site *site) {
-    if (site->tested && (source_is(port, FEATURE_ERREXIT, ERREXIT_SHALLOW) ||
-                         target_is(port, FEATURE_ERREXIT, ERREXIT_SHALLOW)))
+    if (site->tested)
         REPORT(port, ERREXIT, ERREXIT, site->name->range,
                "Under set -e, a failure inside this function is treated in another way");
+}
+
+static bool counts_every_process(const Dialect *dialect) {
+    int32_t rule = feature(dialect, FEATURE_ERREXIT);
+    return rule == ERREXIT_PROGRAMS || rule == ERREXIT_PROGRAMS_AND_UNTESTED;
+}
+
+static bool collects_failures(Port *port, const Site *site) {
+    FOR_EACH_CHILD(port, site, stage) {
+        if (stage->role == ROLE_STAGE && stage->next &&
+            !port_differs(port, FEATURE_PIPELINE_FIRST_FAILURE) && evidently_fails(port, stage))
+            return true;
+    }
+    return is_named(site, "wait") && background_commands(port).count;
 }
 
 static void check_errexit(Port *port, const Site *site) {
@@ -246,6 +260,13 @@ static void check_errexit(Port *port, const Site *site) {
         return;
     if (site->name && flow_callee(port->flow, site)) {
         check_tested_call(port, site);
+        return;
+    }
+    if (collects_failures(port, site) &&
+        counts_every_process(port->from) != counts_every_process(port->to)) {
+        REPORT(
+            port, ERREXIT, ERREXIT, site->node->range,
+            "Under set -e, only one of the two ends the script when any of these processes fails");
         return;
     }
     bool ended = ends_under_errexit(port->from, site, is_program_in(port->from, site));

@@ -132,6 +132,8 @@ static Tally tally_substitutions(const Site *site) {
 /* True if a command that has a name ends up with the status of its last substitution. */
 static bool builtin_takes_status(const Dialect *dialect, const Site *site) {
     int32_t rule = feature(dialect, FEATURE_SUBSTITUTION_STATUS);
+    if (rule == SUBSTITUTION_STATUS_SET)
+        return is_named(site, "set");
     return (rule == SUBSTITUTION_STATUS_IMMEDIATE || rule == SUBSTITUTION_STATUS_BUILTIN) &&
            is_named(site, ": set export readonly typeset");
 }

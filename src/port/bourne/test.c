@@ -34,6 +34,12 @@ const char *as_leading_number(Port *port, Finding *finding, const Site *site, co
     return COMPOSE(port, "$(leading_number %s)", as_one_word(port, word));
 }
 
+/* The old tests want an operand after every unary primary but -t. */
+static bool takes_bare_t(const Dialect *dialect) {
+    int32_t grammar = feature(dialect, FEATURE_TEST_GRAMMAR);
+    return grammar == TEST_BY_POSITION || grammar == TEST_BY_LOOKAHEAD;
+}
+
 static void check_number(Port *port, const Site *site, const Word *word) {
     if (!source_is(port, FEATURE_TEST_NUMBERS, TEST_NUMBERS_LENIENT))
         return;
@@ -103,7 +109,7 @@ static Risk operator_risk(Port *port, const Site *site, const Word *word) {
         if (is_operator_like(values.items[i]))
             return RISK_EVIDENT;
     return values.open && !word_start(word).length &&
-                   flow_shape(port->flow, site, word) & SHAPE_UNKNOWN
+                   flow_shape(port->flow, site, word) & (SHAPE_UNKNOWN | SHAPE_DASH)
                ? RISK_UNKNOWN
                : RISK_NONE;
 }
@@ -176,6 +182,45 @@ static void replace_length(Port *port, const Word *flag) {
                             false));
 }
 
+/* Without its operand a primary is a string, and so true, or else it is an error. */
+static void check_vanishing_operand(Port *port, const Site *site, const TestTerm *term) {
+    const Word *word = term->left;
+    if (takes_bare_t(port->from) == takes_bare_t(port->to) || word->flags & WORD_QUOTED ||
+        !(word->flags & WORD_SPLITS))
+        return;
+    bool evident = is_evidently_null(port, site, word);
+    if (!evident && (takes_bare_t(port->from) ||
+                     !(flow_shape(port->flow, site, word) & (SHAPE_EMPTY | SHAPE_UNKNOWN))))
+        return;
+    Finding *finding =
+        unless_evident(evident, REPORT(port, TEST_OPERAND, TEST_GRAMMAR, word->range,
+                                       "If this is null, the test is %s an error",
+                                       takes_bare_t(port->to) ? "now" : "no longer"));
+    if (takes_bare_t(port->to) && term->primary == PRIMARY_EMPTY)
+        port_replace(port, finding, word->range, "%s", as_one_word(port, word));
+}
+
+static void check_substituted_primary(Port *port, const Site *site, const Word *word) {
+    Values values = word_values(port, site, word);
+    for (size_t i = 0; i < values.count; i++) {
+        int primary = set_find(SET_PRIMARIES, values.items[i]);
+        if (primary >= 0 && port_loses(port, SET_PRIMARIES, primary))
+            port_report(port, CODE_MISSING_PRIMARY, word_trait(SET_PRIMARIES, primary), word->range,
+                        "This may be %s, which the target's test lacks", values.items[i].data);
+    }
+}
+
+/* Where surplus words are ignored, only the first file that matches is tested. */
+static void check_pattern_operand(Port *port, const Site *site, const TestTerm *term) {
+    const Word *word = term->left;
+    if (!port_drops(port, FEATURE_TEST_IGNORES_SURPLUS) || !(word->flags & WORD_PATTERN))
+        return;
+    Finding *finding = REPORT(port, TEST_OPERAND, TEST_IGNORES_SURPLUS, word->range,
+                              "If this matches several files, the test is now an error");
+    if (is_whole_test(site, term) && target_is_modern(port))
+        port_wrap(port, finding, word->range, "\"$(set -- ", "; printf %s \"$1\")\"");
+}
+
 static void check_term(Port *port, const Site *site, const TestTerm *term) {
     if (port_gains(port, SET_PRIMARIES, (int)term->primary)) {
         port_report(port, CODE_TEST_OPERAND, word_trait(SET_PRIMARIES, (int)term->primary),
@@ -191,8 +236,11 @@ static void check_term(Port *port, const Site *site, const TestTerm *term) {
         check_number(port, site, term->right);
     } else if (term->primary == PRIMARY_EQUAL || term->primary == PRIMARY_NOT_EQUAL) {
         check_comparison(port, site, term);
-    } else if (is_one_of(term->operator_word->literal.data[1], "dfrsw") && !term->right) {
-        check_file(port, site, term);
+    } else if (!term->right) {
+        check_vanishing_operand(port, site, term);
+        check_pattern_operand(port, site, term);
+        if (is_one_of(term->operator_word->literal.data[1], "dfrsw"))
+            check_file(port, site, term);
     }
 }
 
@@ -203,11 +251,6 @@ typedef struct Operands {
 
 static bool is_connective(const Word *word) {
     return word_spells(word, "-a") || word_spells(word, "-o") || word_spells(word, ")");
-}
-
-static bool takes_bare_t(const Dialect *dialect) {
-    int32_t grammar = feature(dialect, FEATURE_TEST_GRAMMAR);
-    return grammar == TEST_BY_POSITION || grammar == TEST_BY_LOOKAHEAD;
 }
 
 /* A word that stands by itself where an expression is due. */
@@ -221,6 +264,13 @@ static void check_lone_word(Port *port, const Site *site, const Word *word, bool
         return;
     }
     bool to_naive = takes_bare_t(port->to) && !takes_bare_t(port->from);
+    const Parameter *parameter = word_parameter(word);
+    if (parameter && parameter->kind == PARAMETER_LIST && !word_is_single(word) &&
+        source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_COUNT)) {
+        REPORT(port, TEST_OPERAND, TEST_GRAMMAR, word->range,
+               "The target may take these operands in another way");
+        return;
+    }
     bool needs_operator = (!is_last && target_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION)) ||
                           (to_naive && operator_risk(port, site, word) != RISK_NONE);
     if (!needs_operator)
@@ -230,8 +280,7 @@ static void check_lone_word(Port *port, const Site *site, const Word *word, bool
     if (word_is_single(word))
         port_wrap(port, finding, word->range, "-n ", "");
     else
-        unless_evident(word_parameter(word) && word_parameter(word)->kind == PARAMETER_LIST,
-                       finding);
+        unless_evident(false, finding);
 }
 
 static int primary_of(const Word *word, const Word *end) {
@@ -269,6 +318,7 @@ static void check_layout(Port *port, const Site *site, Operands operands) {
         } else if (primary >= 0) {
             word = second->next;
         } else {
+            check_substituted_primary(port, site, word);
             return;
         }
         while (word != operands.end && word_spells(word, ")"))

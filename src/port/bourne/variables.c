@@ -200,8 +200,10 @@ static void check_presets(Port *port) {
     }
     /* A shell that presets PS2 presets PS1, but tables leave that out if it depends on the user. */
     const char *prompt = definition_find(port->from->variables, TEXT("PS1"));
+    bool had_none =
+        !prompt && (!same_default(port, TEXT("PS2")) || port_differs(port, FEATURE_STARTUP));
     if (definition_find(defaults, TEXT("PS2")) && !same_default(port, TEXT("PS1")) &&
-        (prompt ? strcmp(prompt, "$ ") != 0 : !same_default(port, TEXT("PS2"))))
+        (had_none || (prompt && strcmp(prompt, "$ ") != 0)))
         check_preset(port, TEXT("PS1"), NO_TRAIT, false);
     for (size_t i = 0; i < port->from->variables.count; i++)
         check_lost_default(port, &port->from->variables.items[i]);
