@@ -77,6 +77,9 @@ class Words(MasheyTest):
     def test_operators_in_a_value_act(self):
         self.expect("= c '|tr a-z A-Z'\necho it $c\necho \"$c\"\n", "IT\n|tr a-z A-Z\n")
 
+    def test_a_command_built_by_pump(self):
+        self.expect("= c '|tr a-z A-Z'\npump | = u\necho $1$c\n!\n$u\n", "IT\n", "it")
+
     def test_a_comment_keeps_its_text_inert(self):
         self.expect(": `mkdir d` ${a?} #\n: >f\nls\n: x; echo yes\n", "yes\n")
 

@@ -40,9 +40,28 @@ static void add_value(Program *program, Letter *letter, const Field *value) {
     }
 }
 
+/* echo and pump pass on text from the script, which is how one built a command in a variable. */
+static void add_output(Program *program, Letter *letter, const Command *first, const Command *end) {
+    for (const Command *stage = first; stage != end; stage = stage->next) {
+        if (stage->action == ACTION_PUMP && stage->document)
+            add_value(program, letter, stage->document);
+        else if (stage->action == ACTION_PUMP)
+            letter->sources = UINT32_MAX;
+        else if (stage->next == end && field_is(stage->name, "echo"))
+            for (const Field *word = stage->name->next; word; word = word->next)
+                add_value(program, letter, word);
+        if (stage->next == end && writes_one_word(stage))
+            return;
+    }
+    letter->holds |= HOLDS_UNKNOWN | HOLDS_BLANKS;
+}
+
 static void trace_assignments(Program *program, const Command *list) {
-    const Command *previous = NULL;
-    for (const Command *command = list; command; previous = command, command = command->next) {
+    const Command *next_pipeline = list;
+    for (const Command *command = list; command; command = command->next) {
+        const Command *pipeline = next_pipeline;
+        if (command->joint != JOINT_PIPE)
+            next_pipeline = command->next;
         trace_assignments(program, command->body);
         if (!assigned_letter(command))
             continue;
@@ -51,8 +70,8 @@ static void trace_assignments(Program *program, const Command *list) {
         letter->is_assigned = true;
         for (const Field *value = values; value; value = value->next)
             add_value(program, letter, value);
-        if (!values && !(previous && previous->joint == JOINT_PIPE && writes_one_word(previous)))
-            letter->holds |= HOLDS_UNKNOWN | HOLDS_BLANKS;
+        if (!values && command->joint != JOINT_PIPE)
+            add_output(program, letter, pipeline, command);
     }
 }
 
