@@ -49,6 +49,10 @@ static Flag *add_flag(Flags *flags, char letter, bool plus, const Word *word) {
     return flag;
 }
 
+static bool is_separate_number(const Word *word) {
+    return word->literal.data && text_is_digits(word->literal);
+}
+
 /* Reads one word of flags, whose literal start is `text`. Returns the last word that it used. */
 static const Word *read_flags(Flags *flags, const char *known, Text text, const Word *word) {
     bool substituted = word && !word->literal.data;
@@ -64,7 +68,8 @@ static const Word *read_flags(Flags *flags, const char *known, Text text, const 
             flag->argument = (Text){0};
             return word;
         }
-        if (takes == ':' && i == begin && word && word->next) {
+        if (i == begin && i == text.length && word && word->next &&
+            (takes == ':' || (takes == '#' && is_separate_number(word->next)))) {
             flag->argument = word->next->literal;
             return word->next;
         }

@@ -39,9 +39,11 @@ libport_a_SOURCES += \
 	src/port/korn/functions.c \
 	src/port/korn/indirect.c \
 	src/port/korn/korn.h \
+	src/port/korn/listings.c \
 	src/port/korn/options.c \
 	src/port/korn/pipelines.c \
 	src/port/korn/print.c \
+	src/port/korn/probes.c \
 	src/port/korn/read.c \
 	src/port/korn/rules.c \
 	src/port/korn/scopes.c \

@@ -178,6 +178,7 @@ static void judge_until_whole(Port *port) {
         state->editor = editor_new(port->script);
         state->finding_count = marks;
         state->cover_count = state->helper_count = 0;
+        state->claimed = NULL;
         port->plan = NULL;
         port->survey = NULL;
         judge(port);

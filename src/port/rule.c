@@ -33,6 +33,10 @@ void port_cover(Port *port, Trait trait, Range range) {
     state->covers[state->cover_count++] = (Cover){trait, range};
 }
 
+void port_claim(Port *port, const Site *site) {
+    port->state->claimed = site;
+}
+
 static void describe(Port *port, Finding *finding, Trait trait) {
     struct PortState *state = port->state;
     if (!state->behaviours[0] || trait.set != state->described.set ||
@@ -183,4 +187,12 @@ static bool add_helper(Port *port, const Helper *helper) {
 void port_need(Port *port, Finding *finding, const Helper *helper) {
     if (takes_edits(port, finding))
         record(finding, add_helper(port, helper));
+}
+
+const char *port_helper_names(Port *port) {
+    Buffer names = {0};
+    for (size_t i = 0; i < port->state->helper_count; i++)
+        if (port->state->helpers[i]->name)
+            buffer_printf(&names, " %s", port->state->helpers[i]->name);
+    return port_take(port, &names);
 }

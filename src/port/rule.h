@@ -87,6 +87,9 @@ NEVER_NULL PRINTF_LIKE(5, 6) Finding *port_report(Port *port, Code code, Trait t
  */
 void port_cover(Port *port, Trait trait, Range range);
 
+/* Says that a rule has dealt with a whole command, so that later `command` hooks skip it. */
+void port_claim(Port *port, const Site *site);
+
 /* Edits. Text is always given as it would be written outside any passage. */
 
 /* A range as it was written, and as it stands with the edits so far. Both end in a NUL. */
@@ -139,5 +142,8 @@ typedef struct Helper {
 
 /* This counts as an edit. Helpers are told apart by their text; `helper` must outlive the run. */
 void port_need(Port *port, Finding *finding, const Helper *helper);
+
+/* The names of the helper functions that are needed so far, with a space before each. */
+NEVER_NULL const char *port_helper_names(Port *port);
 
 #endif

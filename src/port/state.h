@@ -25,6 +25,7 @@ struct PortState {
     size_t helper_count, helper_capacity;
     const Finding *given_up; /* in earlier attempts, in order */
     size_t given_up_count;
+    const Site *claimed;
     Silence *silences;
     size_t silence_count;
     Trait described;           /* the latest whose behaviours were put into words */

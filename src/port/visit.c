@@ -65,7 +65,8 @@ static void visit_site(const Visit *visit, const Site *site) {
     for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
         for (const Rule **rule = visit->rules[HOOK_REDIRECT]; *rule; rule++)
             (*rule)->redirect(port, site, redirect);
-    for (const Rule **rule = visit->rules[HOOK_COMMAND]; *rule && site->name; rule++)
+    for (const Rule **rule = visit->rules[HOOK_COMMAND];
+         *rule && site->name && port->state->claimed != site; rule++)
         (*rule)->command(port, site);
     for (const Rule **rule = visit->rules[HOOK_NODE]; *rule; rule++)
         (*rule)->node(port, site);

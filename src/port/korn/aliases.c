@@ -4,23 +4,6 @@
 static const Helper expansion_setting = {NULL, "Expand aliases, although this is a script.",
                                          "shopt -s expand_aliases\n", NULL};
 
-const Helper *listed_value_helper(const Port *port) {
-    static const Helper quoting = {"listed", "Prints a value as the Korn shell's listings show it.",
-                                   "listed() {\n"
-                                   "    case $1 in\n"
-                                   "    '' | *[!A-Za-z0-9_./:@%+,=-]*) printf '%s' \"${1@Q}\" ;;\n"
-                                   "    *) printf '%s' \"$1\" ;;\n"
-                                   "    esac\n"
-                                   "}\n",
-                                   NULL};
-    static const Helper plain = {"listed", "Prints a value as the Korn shell's listings show it.",
-                                 "listed() {\n"
-                                 "    printf '%s' \"$1\"\n"
-                                 "}\n",
-                                 NULL};
-    return feature(port->from, FEATURE_QUOTES_LISTINGS) ? &quoting : &plain;
-}
-
 static const char listing_text[] =
     "list_aliases() {\n"
     "    local IFS=$'\\n' name status=0\n"
@@ -190,7 +173,33 @@ static void check_expansion(Port *port) {
     port_need(port, finding, &expansion_setting);
 }
 
+static bool uses_its_own_alias(const Port *port, Text text) {
+    Script *script = script_parse(text, port->from);
+    bool found = false;
+    for (size_t i = 0; i < script->site_count; i++)
+        found |= script->sites[i]->aliased;
+    script_free(script);
+    return found;
+}
+
+/* The source read all of a dot file before it defined any of its aliases. */
+static void check_dot_file(Port *port, const Site *site) {
+    const FileFacts *file = site->node->redirects ? file_written_by(port, site) : NULL;
+    Text text;
+    if (file && file->sourced && known_output_of_command(port, site, &text) &&
+        strstr(text.data, "alias") && uses_its_own_alias(port, text))
+        REPORT(port, ALIAS_EXPANSION, PARSES_WHOLE_TEXT, site->name->range,
+               "An alias in `%s` now acts on the rest of that file", file->entry.name);
+}
+
 static void check_command(Port *port, const Site *site) {
+    if (port_drops(port, FEATURE_PARSES_WHOLE_TEXT) && port->flow->uses_builtin[BUILTIN_DOT] &&
+        dialect_has(port->from, SET_BUILTINS, BUILTIN_ALIAS))
+        check_dot_file(port, site);
+    if (site->aliased && site->role == ROLE_EVAL && site->previous &&
+        site->previous->builtin == BUILTIN_ALIAS && port_drops(port, FEATURE_PARSES_WHOLE_TEXT))
+        REPORT(port, ALIAS_EXPANSION, PARSES_WHOLE_TEXT, site->name->range,
+               "An alias now acts on the rest of the text that defines it");
     if (port_runs(port, site, BUILTIN_ALIAS) && target_has(port, SET_BUILTINS, BUILTIN_ALIAS))
         check_alias(port, site);
 }

@@ -97,6 +97,25 @@ static void check_test_operand(Port *port, const Site *site, const Word *word) {
         evaluate_word(port, finding, site, word);
 }
 
+static void check_mode_bit(Port *port, const Site *site, const TestTerm *term) {
+    if (term->primary != PRIMARY_STICKY && term->primary != PRIMARY_SETUID &&
+        term->primary != PRIMARY_SETGID)
+        return;
+    bool joined = false;
+    for (const Word *word = site->name; word; word = word->next) {
+        joined |= word_spells(word, "-a");
+        if (word->next == term->operator_word && word_spells(word, "!"))
+            return;
+    }
+    Range range = range_span(term->operator_word->range, term->left->range);
+    if (joined)
+        port_replace(port,
+                     REPORT(port, MODE_BIT_TEST, MODE_BIT_TEST, range,
+                            "%s cannot be joined to another test by -a",
+                            term->operator_word->literal.data),
+                     range, "-n \"$([ %s ] && echo set)\"", port_text(port, range));
+}
+
 static void check_test(Port *port, const Site *site) {
     for (TestTerm term = {0}; test_next(site, &term);) {
         if (term.primary >= PRIMARY_EQ && term.primary <= PRIMARY_GE &&
@@ -104,18 +123,8 @@ static void check_test(Port *port, const Site *site) {
             check_test_operand(port, site, term.left);
             check_test_operand(port, site, term.right);
         }
-        if (term.primary != PRIMARY_STICKY || !gains_quirk(port, FEATURE_STICKY_TEST))
-            continue;
-        for (const Word *word = site->name; word; word = word->next) {
-            if (word_spells(word, "-a")) {
-                Finding *finding = REPORT(port, STICKY_TEST, STICKY_TEST, term.operator_word->range,
-                                          "-k cannot be joined to another test by -a");
-                port_replace(port, finding, range_span(term.operator_word->range, term.left->range),
-                             "-n \"$([ -k %s ] && echo sticky)\"",
-                             port_text(port, term.left->range));
-                break;
-            }
-        }
+        if (gains_quirk(port, FEATURE_MODE_BIT_TEST))
+            check_mode_bit(port, site, &term);
     }
 }
 

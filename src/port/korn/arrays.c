@@ -86,6 +86,7 @@ static void check_sorting(Port *port, const Site *site, const SetCommand *set) {
     Finding *finding =
         REPORT(port, SET_SORTING, SET_SORTS, command_range(site), "`set -s` no longer sorts");
     port_cover(port, builtin_trait(BUILTIN_SET), command_range(site));
+    port_claim(port, site);
     if (set->count > 1 || !target_has(port, SET_BUILTINS, BUILTIN_MAPFILE))
         return;
     const char *array = fresh_name(port, "sorted");
@@ -93,13 +94,6 @@ static void check_sorting(Port *port, const Site *site, const SetCommand *set) {
     replace_with_list(port, finding, site,
                       COMPOSE(port, "sort_into %s%s; set -- \"${%s[@]}\"", array,
                               set->operands ? port_words(port, set->operands) : " \"$@\"", array));
-}
-
-static bool has_arrays(const Port *port) {
-    for (size_t i = 0; i < port->flow->use_count; i++)
-        if (port->flow->uses[i].subscripted)
-            return true;
-    return false;
 }
 
 static void check_command(Port *port, const Site *site) {
@@ -110,9 +104,6 @@ static void check_command(Port *port, const Site *site) {
         check_array_setting(port, site, &set);
     else if (sorting_flag(port, &set) && port_drops(port, FEATURE_SET_SORTS))
         check_sorting(port, site, &set);
-    else if (!site->name->next && port_differs(port, FEATURE_LISTING_STYLE) && has_arrays(port))
-        REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
-               "set lists arrays in another form");
 }
 
 /* True if the script's own text shows a gap in the array. */

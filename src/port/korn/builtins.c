@@ -95,21 +95,11 @@ static void check_getopts(Port *port, const Site *site) {
                "`%s` becomes ? when the options run out, and is read after that", name->entry.name);
 }
 
-static bool is_saved(const Site *site) {
-    return site->host && site->host->role == WORD_IS_VALUE;
-}
-
 static void check_umask(Port *port, const Site *site) {
     const Word *mask = site->name->next;
     if (mask && port_adds(port, FEATURE_UMASK_SYMBOLIC) && is_name_start(word_start(mask).data[0]))
         REPORT(port, NEWLY_ACCEPTED, UMASK_SYMBOLIC, mask->range,
                "A symbolic mask is no longer an error");
-    if (mask || !port_adds(port, FEATURE_UMASK_FOUR_DIGITS) || !target_is_modern(port))
-        return;
-    Finding *finding =
-        unless_evident(!is_saved(site), REPORT(port, LISTING_FORMAT, UMASK_FOUR_DIGITS,
-                                               site->name->range, "umask prints four digits"));
-    port_replace(port, finding, site->name->range, "printf '0%%o\\n' \"$(umask)\"");
 }
 
 static void check_ulimit(Port *port, const Site *site) {
@@ -140,7 +130,8 @@ static void check_jump(Port *port, const Site *site) {
         return;
     Finding *finding = REPORT(port, NEW_WARNING, ODDITIES, site->name->range, "%s is not in a loop",
                               site->name->literal.data);
-    port_wrap(port, finding, site->name->range, ": ", "");
+    /* It cannot go, since the file may be read by the dot command inside a loop. */
+    port_wrap(port, finding, site->node->range, "", " 2>/dev/null");
 }
 
 static void check_status_word(Port *port, const Site *site) {
@@ -156,38 +147,14 @@ static void check_status_word(Port *port, const Site *site) {
         word->range, "%lld", (long long)number_parse_prefix(text));
 }
 
-/* Flags that were an error in the source, and do something in the target. */
-static void check_new_flags(Port *port, const Site *site) {
-    BuiltinId builtin = (BuiltinId)site->builtin;
-    if (!feature(port->from, FEATURE_CD_SUBSTITUTES) || builtin == BUILTIN_SET ||
-        builtin == BUILTIN_KILL || !*dialect_flags(port->from, builtin))
-        return;
-    Flags flags = command_flags(port->script, site);
-    for (size_t i = 0; i < flags.count; i++) {
-        char letter = flags.items[i].letter;
-        if (flags.items[i].word && !dialect_has_flag(port->from, builtin, letter) &&
-            dialect_has_flag(port->to, builtin, letter)) {
-            port_report(port, CODE_NEWLY_ACCEPTED, NO_TRAIT, flags.items[i].word->range,
-                        "%s rejects `%s -%c`, but %s accepts it", dialect_name(port->from),
-                        site->name->literal.data, letter, dialect_name(port->to));
-            return;
-        }
-    }
-    const Word *first = flags.operands;
-    if (first && !first->literal.data && !flags.ended && builtin != BUILTIN_PRINT &&
-        builtin != BUILTIN_CD &&
-        strcmp(dialect_flags(port->from, builtin), dialect_flags(port->to, builtin)) != 0 &&
-        flow_shape(port->flow, site, first) & SHAPE_DASH)
-        port_report(port, CODE_MISSING_FLAG, NO_TRAIT, first->range,
-                    "The flags that this holds may mean something else in %s",
-                    dialect_name(port->to));
-}
-
 static bool may_be_killed(Port *port, const Site *site) {
     if (site->builtin == BUILTIN_WAIT)
         return site->name->next && strstr(port->script->text.data, "kill");
-    return site->builtin != BUILTIN_KILL && runs_program(port, site) &&
-           strstr(port_source(port, command_range(site)), "kill");
+    for (const Word *word = runs_program(port, site) ? site->name->next : NULL; word;
+         word = word->next)
+        if (word->literal.data && strstr(word->literal.data, "kill"))
+            return true;
+    return false;
 }
 
 static void check_signal_status(Port *port, const Site *site) {
@@ -220,8 +187,6 @@ static void check_command(Port *port, const Site *site) {
     };
     if (checks[site->builtin])
         checks[site->builtin](port, site);
-    if (target_has(port, SET_BUILTINS, site->builtin))
-        check_new_flags(port, site);
 }
 
 const Rule korn_builtin_rule = {.command = check_command};

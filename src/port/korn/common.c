@@ -189,3 +189,13 @@ bool sets_options(const Port *port, const Site *site) {
 bool is_requirement(const Part *part) {
     return part->kind == PART_PARAMETER && part->parameter->modifier == MODIFIER_REQUIRE;
 }
+
+const Site *first_read_with(const Port *port, const Site *site) {
+    while (site->parent)
+        site = site->parent;
+    const Script *script = port->script;
+    while (site->previous && script_line_of(script, site->previous->node->range.end) ==
+                                 script_line_of(script, site->node->range.begin))
+        site = site->previous;
+    return site;
+}

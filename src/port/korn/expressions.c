@@ -361,6 +361,10 @@ static void check_new_forms(const Reading *reading) {
     Expression expression;
     bool compiles =
         expression_compile(port->to, buffer_text(&text), (Holes){0}, port->arena, &expression);
+    Expression before;
+    bool failed =
+        compiles && expression.forms & ~port->from->sets[SET_ARITHMETIC][0] &&
+        !expression_compile(port->from, buffer_text(&text), (Holes){0}, port->arena, &before);
     arena_release(port->arena, mark);
     buffer_free(&text);
     for (int form = 0; form < ARITHMETIC_COUNT && compiles; form++) {
@@ -368,9 +372,15 @@ static void check_new_forms(const Reading *reading) {
             continue;
         Range range =
             range_span(reading->pieces[0].range, reading->pieces[reading->count - 1].range);
-        port_report(port, CODE_NEWLY_ACCEPTED, word_trait(SET_ARITHMETIC, form), range,
-                    "%s does not know %s, but %s does", dialect_name(port->from),
-                    set_info(SET_ARITHMETIC)->words[form].phrase, dialect_name(port->to));
+        Finding *finding =
+            port_report(port, CODE_NEWLY_ACCEPTED, word_trait(SET_ARITHMETIC, form), range,
+                        "%s does not know %s, but %s does", dialect_name(port->from),
+                        set_info(SET_ARITHMETIC)->words[form].phrase, dialect_name(port->to));
+        const Site *site = reading->site;
+        if (failed && (site->builtin == BUILTIN_LET ? word_count(site->name) == 2
+                                                    : site->node->kind == NODE_ARITHMETIC))
+            keep_failing(port, finding, site);
+        return;
     }
 }
 

@@ -17,8 +17,9 @@ NEVER_NULL KornPlan *plan_of(Port *port);
 
 extern const Rule alias_rule, arithmetic_command_rule, array_rule, autoload_rule, condition_rule,
     coprocess_rule, korn_cd_rule, expression_rule, format_rule, function_rule, function_trap_rule,
-    indirect_rule, korn_builtin_rule, korn_option_rule, korn_word_rule, pipeline_rule, print_rule,
-    korn_read_rule, scope_rule, select_rule, trace_rule, typeset_rule, whence_rule;
+    indirect_rule, listing_rule, probe_rule, korn_builtin_rule, korn_option_rule, korn_word_rule,
+    pipeline_rule, print_rule, korn_read_rule, scope_rule, select_rule, trace_rule, typeset_rule,
+    whence_rule;
 
 /* The features of described.def have the usual behaviour as their first value. */
 static inline bool gains_quirk(const Port *port, Feature which) {
@@ -58,6 +59,9 @@ static inline bool errors_expected(const Site *site) {
     return destination_of(site, 2) != TO_USER;
 }
 
+/* For a command that the source rejected: makes it fail still, if the script counts on that. */
+void keep_failing(Port *port, Finding *finding, const Site *site);
+
 /* Quotes the parts of a word within `range` that would be split, or taken as a pattern. */
 void quote_parts(Port *port, Finding *finding, const Word *word, Range range);
 
@@ -72,6 +76,9 @@ void start_list_with(Port *port, Finding *finding, const Site *first, const char
 
 /* Makes `command` the first that a function runs. */
 void start_function_with(Port *port, Finding *finding, const Site *definition, const char *command);
+
+/* The first top-level command of those that the shell reads together with this one. */
+const Site *first_read_with(const Port *port, const Site *site);
 
 /* The first command of a loop's body, or NULL. */
 const Site *loop_body(const Port *port, const Site *loop);

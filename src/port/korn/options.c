@@ -25,21 +25,25 @@ static bool same_options(const Port *port) {
     return port->from->sets[SET_OPTIONS][0] == port->to->sets[SET_OPTIONS][0];
 }
 
+/* Of the options that a script is likely to name, only trackall goes by another name. */
+static void check_computed_name(Port *port, const Word *name) {
+    Finding *finding =
+        port_report(port, CODE_MISSING_OPTION, NO_TRAIT, name->range,
+                    "%s may lack the option that this names", dialect_name(port->to));
+    if (feature(port->to, FEATURE_LISTING_STYLE) == LISTINGS_DECLARE &&
+        !strstr(port->script->text.data, "markdirs"))
+        port_replace(port, finding, name->range,
+                     "\"$(printf '%%s\\n' %s | sed s/trackall/hashall/)\"",
+                     as_one_word(port, name));
+}
+
 static void check_name(Port *port, const Site *site, const SetCommand *set, const SetFlag *flag) {
     int option = set_flag_option(port->from, flag);
-    if (!flag->argument)
-        REPORT(port, LISTING_FORMAT, LISTING_STYLE, flag->word->range,
-               "set lists other options, in another form");
-    else if (!flag->argument->literal.data &&
-             port->from->sets[SET_OPTIONS][0] & ~port->to->sets[SET_OPTIONS][0])
-        port_report(port, CODE_MISSING_OPTION, NO_TRAIT, flag->argument->range,
-                    "%s may lack the option that this names", dialect_name(port->to));
+    if (flag->argument && !flag->argument->literal.data &&
+        port->from->sets[SET_OPTIONS][0] & ~port->to->sets[SET_OPTIONS][0])
+        check_computed_name(port, flag->argument);
     else if (option >= 0 && port_loses(port, SET_OPTIONS, option))
         check_lost_name(port, site, set, flag, option);
-    else if (option >= 0 && port_gains(port, SET_OPTIONS, option))
-        port_report(port, CODE_NEWLY_ACCEPTED, word_trait(SET_OPTIONS, option),
-                    flag->argument->range, "%s rejects this option, but %s accepts it",
-                    dialect_name(port->from), dialect_name(port->to));
 }
 
 static void check_set(Port *port, const Site *site) {
@@ -67,19 +71,75 @@ static void check_option_test(Port *port, const WordSite *at) {
 }
 
 static bool names_differ(const Port *port) {
-    return feature(port->from, FEATURE_OPTION_LISTING_HEADED) && !same_options(port);
+    return !same_options(port) && (feature(port->from, FEATURE_OPTION_LISTING_HEADED) ||
+                                   feature(port->to, FEATURE_DESCRIBED_ONLY));
 }
 
-const Rule korn_option_rule = {
-    .applies = names_differ, .word = check_option_test, .command = check_set};
-
-static bool turns_tracing_on(const Port *port, const Site *site) {
+static bool turns_on(const Port *port, const Site *site, Option option) {
     SetCommand set = set_command(site);
     for (size_t i = 0; i < set.count; i++)
-        if (!set.flags[i].plus && set_flag_option(port->from, &set.flags[i]) == OPTION_XTRACE)
+        if (!set.flags[i].plus && set_flag_option(port->from, &set.flags[i]) == (int)option)
             return true;
     return false;
 }
+
+static const Site *keyword_setting(Port *port) {
+    Sites sets = commands_spelling(port, BUILTIN_SET);
+    for (size_t i = 0; i < sets.count; i++)
+        if (turns_on(port, sets.items[i], OPTION_KEYWORD))
+            return sets.items[i];
+    return NULL;
+}
+
+/* The commands that had been read by the time that set -k ran kept their arguments. */
+static void check_keyword_option(Port *port) {
+    const Site *setting = gains_quirk(port, FEATURE_KEYWORD_OPTION) ? keyword_setting(port) : NULL;
+    for (size_t i = 0; setting && i < port->script->site_count; i++) {
+        const Site *site = port->script->sites[i];
+        if (site->index > setting->index &&
+            first_read_with(port, site) != first_read_with(port, setting))
+            break;
+        if ((site->index < setting->index && !site->function) || !site->name || site->passage ||
+            site->builtin == BUILTIN_TYPESET)
+            continue;
+        for (const Word *word = site->name->next; word; word = word->next) {
+            Operand operand = operand_of(port->script, word);
+            if (operand.assigns && !operand.quoted_name)
+                escape_character(port,
+                                 REPORT(port, READ_DIFFERENTLY, KEYWORD_OPTION, word->range,
+                                        "set -k now makes this an assignment"),
+                                 operand.value.begin - 1);
+        }
+    }
+}
+
+static void check_errexit(Port *port, const Site *site) {
+    static const Helper inheriting = {NULL, "Keep set -e on inside command substitutions.",
+                                      "shopt -s inherit_errexit\n", NULL};
+    if (!port->flow->sets_option[OPTION_ERREXIT] || site->tested ||
+        !option_is_on(port, site, OPTION_ERREXIT))
+        return;
+    if (site->node->kind == NODE_ARITHMETIC && gains_quirk(port, FEATURE_ARITHMETIC_ERREXIT))
+        port_wrap(port,
+                  REPORT(port, ERREXIT, ARITHMETIC_ERREXIT, site->node->range,
+                         "A value of 0 no longer ends the script"),
+                  site->node->range, stands_alone(site) ? "" : "{ ",
+                  stands_alone(site) ? " || false" : " || false; }");
+    bool goes_on = site->next || flow_callee(port->flow, site) ||
+                   !(is_kind(site, NODE_SIMPLE) || is_kind(site, NODE_PIPELINE));
+    if (site->role == ROLE_SUBSTITUTION && goes_on &&
+        gains_quirk(port, FEATURE_SUBSTITUTION_ERREXIT))
+        port_need(port,
+                  REPORT(port, ERREXIT, SUBSTITUTION_ERREXIT, site->node->range,
+                         "The substitution goes on after a failure"),
+                  &inheriting);
+}
+
+const Rule korn_option_rule = {.applies = names_differ,
+                               .begin = check_keyword_option,
+                               .node = check_errexit,
+                               .word = check_option_test,
+                               .command = check_set};
 
 static bool captures_errors(Port *port, const Site *site) {
     Sites execs = commands_spelling(port, BUILTIN_EXEC);
@@ -109,7 +169,7 @@ static bool is_traced_alike(const Port *port, const Site *site) {
 }
 
 static void check_tracing(Port *port, const Site *site) {
-    if (!port_runs(port, site, BUILTIN_SET) || !turns_tracing_on(port, site) ||
+    if (!port_runs(port, site, BUILTIN_SET) || !turns_on(port, site, OPTION_XTRACE) ||
         !captures_errors(port, site))
         return;
     const Symbol *prompt = flow_symbol(port->flow, TEXT("PS4"));

@@ -1,71 +1,8 @@
 /* The typeset command itself, and its aliases. What its attributes do is in formats.c. */
 #include "port/korn/formats.h"
 
-static const Helper attribute_listing_helper = {
-    "list_variables",
-    "list_variables -x|+x: lists the variables with an attribute, with or without values.",
-    "list_variables() {\n"
-    "    local listed_name\n"
-    "    for listed_name in $(compgen -v); do\n"
-    "        case $1:${!listed_name@a} in\n"
-    "        -*:*\"${1#?}\"*) printf '%s=%s\\n' \"$listed_name\" \"$(listed \"${!listed_name}\")\" "
-    ";;\n"
-    "        +*:*\"${1#?}\"*) printf '%s\\n' \"$listed_name\" ;;\n"
-    "        esac\n"
-    "    done\n"
-    "}\n",
-    NULL};
-
 static bool target_declares(const Port *port) {
     return target_has(port, SET_BUILTINS, BUILTIN_TYPESET);
-}
-
-static const Helper *needing(Port *port, const Helper *helper, const Helper *needs) {
-    Helper *copy = ARENA_NEW(port->arena, Helper);
-    *copy = *helper;
-    copy->needs = needs;
-    return copy;
-}
-
-static void check_listing(Port *port, const Site *site, const Flags *flags) {
-    if (!port_differs(port, FEATURE_LISTING_STYLE) ||
-        (flags->count && !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE)))
-        return;
-    Finding *finding = REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
-                              "typeset lists variables in another form");
-    port_cover(port, builtin_trait(BUILTIN_TYPESET), command_range(site));
-    /* Each shell has variables of its own with the other attributes. */
-    if (flags->count != 1 ||
-        !flags_within(flags, destination_of(site, 1) == TO_SCRIPT ? "lutirx" : "lut"))
-        return;
-    need_helper(port, finding, needing(port, &attribute_listing_helper, listed_value_helper(port)));
-    port_replace_command(port, finding, site, "list_variables %c%c",
-                         flags->items[0].plus ? '+' : '-', flags->items[0].letter);
-}
-
-static const char *function_names(Port *port) {
-    Buffer names = {0};
-    for (Entry **entry = table_sorted(&port->flow->routines, port->arena); *entry; entry++)
-        buffer_printf(&names, " %s", port_quote(port, entry_name(*entry)));
-    return port_take(port, &names);
-}
-
-static void check_function_listing(Port *port, const Site *site, const Flags *flags) {
-    bool names_only = !flags_have(flags, 'f') || !feature(port->from, FEATURE_LISTS_FUNCTION_TEXT);
-    if (!port_differs(port, FEATURE_LISTING_STYLE) ||
-        (destination_of(site, 1) == TO_NOWHERE && flags_have(flags, 'f') && flags->operands) ||
-        (!names_only && !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE)))
-        return;
-    Finding *finding = REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
-                              "typeset lists functions in another form");
-    if (!names_only || !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE) ||
-        port->flow->opaque || status_matters(port, site) ||
-        (!flags->operands && !port->flow->routines.count))
-        return;
-    replace_with_list(
-        port, finding, site,
-        COMPOSE(port, "typeset -F%s | sed 's/^/function /'",
-                flags->operands ? port_words(port, flags->operands) : function_names(port)));
 }
 
 static void check_functions(Port *port, const Site *site, const Flags *flags) {
@@ -79,8 +16,6 @@ static void check_functions(Port *port, const Site *site, const Flags *flags) {
         if (gains_quirk(port, FEATURE_EXPORTED_CODE))
             REPORT(port, EXPORTED_CODE, EXPORTED_CODE, site->name->range,
                    "Scripts no longer inherit the function");
-    } else if (flags->count == 1) {
-        check_function_listing(port, site, flags);
     }
 }
 
@@ -292,9 +227,24 @@ static void check_typeset(Port *port, const Site *site) {
         replace_typeset(port, site, &flags);
     } else if (flags.operands) {
         check_flags(port, site, &flags);
-    } else {
-        check_listing(port, site, &flags);
     }
 }
 
-const Rule typeset_rule = {.command = check_typeset};
+/* An exported function may now call helpers, which have to go with it. */
+static void export_helpers(Port *port) {
+    Sites commands = commands_spelling(port, BUILTIN_TYPESET);
+    const char *helpers = port_helper_names(port);
+    for (size_t i = 0; i < commands.count && *helpers && !gains_quirk(port, FEATURE_EXPORTED_CODE);
+         i++) {
+        const Site *site = commands.items[i];
+        Flags flags = command_flags(port->script, site);
+        if (flags_have(&flags, 'f') && flags_have(&flags, 'x') && flags.operands &&
+            target_declares(port))
+            port_wrap(port,
+                      port_report(port, CODE_EXPORTED_CODE, NO_TRAIT, site->name->range,
+                                  "Scripts do not inherit the helper functions"),
+                      command_range(site), "", helpers);
+    }
+}
+
+const Rule typeset_rule = {.command = check_typeset, .end = export_helpers};

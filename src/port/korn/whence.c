@@ -10,15 +10,16 @@ static const char whence_format[] =
     "        shift\n"
     "    done\n"
     "    for name; do\n"
-    "        kind=${lookup:+$(type -t -- \"$name\")}\n"
+    "        kind=${lookup:+$(alias -- \"$name\" &>/dev/null && echo alias || type -t -- "
+    "\"$name\")}\n"
     "        case $kind:$name in\n"
     "        alias:*) ;;\n"
     "        %s) kind=${lookup:+builtin} ;;\n"
     "        builtin:*) kind= ;;\n"
     "        esac\n"
     "        case $kind in\n"
-    "        alias) printf '%%s\\n' \"${verbose:+$name is an alias for }$(listed "
-    "\"${BASH_ALIASES[$name]}\")\" ;;\n"
+    "        alias) printf '%%s\\n' \"${verbose:+$name is an alias for }${BASH_ALIASES[$name]}\" "
+    ";;\n"
     "        keyword) printf '%%s\\n' \"$name${verbose:+ is a reserved word}\" ;;\n"
     "        builtin) printf '%%s\\n' \"$name${verbose:+ is a shell builtin}\" ;;\n"
     "        function) printf '%%s\\n' \"$name${verbose:+ is a function}\" ;;\n"
@@ -64,7 +65,7 @@ const Helper *whence_helper(Port *port) {
             "whence", "Says what each name would run, in the words of the Korn shell.",
             COMPOSE(port, whence_format, builtin_pattern(port),
                     feature(port->from, FEATURE_WHENCE_BLANK_LINE) ? "" : "[[ ! $verbose ]] || "),
-            listed_value_helper(port)};
+            NULL};
     return &plan->whence;
 }
 
@@ -84,7 +85,9 @@ static bool names_a_preset(const Port *port, const Site *site, const Word *words
     for (const Word *word = words; word; word = word->next)
         if (flow_constant(port->flow, site, word, &name) &&
             definition_find(port->from->aliases, name) &&
-            !definition_find(port->to->aliases, name) && destination_of(site, 1) != TO_NOWHERE)
+            (port_differs(port, FEATURE_LISTING_STYLE) ||
+             !definition_find(port->to->aliases, name)) &&
+            destination_of(site, 1) != TO_NOWHERE)
             return true;
     return false;
 }
@@ -120,8 +123,7 @@ static void answer_for_preset(Port *port, Finding *finding, const Site *site, co
         port->flow->uses_builtin[BUILTIN_ALIAS])
         return;
     const char *value = definition_find(port->from->aliases, name->literal);
-    if (feature(port->from, FEATURE_QUOTES_LISTINGS))
-        value = port_quote(port, text_of(value));
+
     port_replace_command(port, finding, site, "printf '%%s\\n' %s",
                          port_quote(port, text_of(value)));
 }
@@ -129,6 +131,8 @@ static void answer_for_preset(Port *port, Finding *finding, const Site *site, co
 static bool is_worded_anew(Port *port, const Site *site, const Flags *flags) {
     if (destination_of(site, 1) == TO_NOWHERE || !port_differs(port, FEATURE_LISTING_STYLE))
         return false;
+    if (target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE))
+        return true;
     if (!flags_have(flags, 'v'))
         return port_drops(port, FEATURE_WHENCE_BLANK_LINE) && !site->host;
     for (const Word *word = flags->operands; word; word = word->next) {

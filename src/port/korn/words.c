@@ -63,37 +63,49 @@ static void check_groups(Port *port, const WordSite *at) {
     }
 }
 
+static Finding *report_new_tilde(Port *port, const WordSite *at, Range range) {
+    int builtin = at->site->builtin;
+    bool declares =
+        builtin == BUILTIN_EXPORT || builtin == BUILTIN_READONLY || builtin == BUILTIN_TYPESET;
+    if (declares ? !port_adds(port, FEATURE_DECLARATION_ASSIGNMENTS)
+                 : !gains_quirk(port, FEATURE_ARGUMENT_TILDE))
+        return NULL;
+    if (declares && !(at->word->flags & WORD_SPLITS))
+        return REPORT(port, TILDE_TIME, DECLARATION_ASSIGNMENTS, range,
+                      "This tilde is now expanded");
+    return REPORT(port, TILDE_TIME, ARGUMENT_TILDE, range, "This tilde is now expanded");
+}
+
 static void check_argument_tilde(Port *port, const WordSite *at) {
     const Part *part = at->word->parts;
     if ((at->role != WORD_IS_ARGUMENT && at->role != WORD_IS_ITEM) ||
         at->word->flags & WORD_DECLARATION || !is_bare_text(part) ||
-        !gains_quirk(port, FEATURE_ARGUMENT_TILDE))
+        !dialect_has(port->from, SET_FORMS, FORM_TILDE))
         return;
     Text text = script_text(port->script, part->range);
     size_t length = text_name_length(text);
     for (size_t i = length + 1; length && i < text.length && text.data[length] == '='; i++) {
         uint32_t offset = part->range.begin + (uint32_t)i;
-        if (text.data[i] == '~' && (i == length + 1 || text.data[i - 1] == ':'))
-            escape_character(port,
-                             REPORT(port, TILDE_TIME, ARGUMENT_TILDE, ((Range){offset, offset + 1}),
-                                    "This tilde is now expanded"),
-                             offset);
+        bool expands = text.data[i] == '~' && (i == length + 1 || text.data[i - 1] == ':');
+        Finding *finding = expands ? report_new_tilde(port, at, (Range){offset, offset + 1}) : NULL;
+        if (finding)
+            escape_character(port, finding, offset);
     }
+}
+
+static void check_note(Port *port, const Note *note) {
+    if (trait_is(note->trait, SET_COUNT, FEATURE_TILDE_WHEN_READ) &&
+        feature(port->from, FEATURE_TILDE_WHEN_READ) &&
+        source_char(port, note->range.begin) == '~' && target_has(port, SET_FORMS, FORM_TILDE))
+        escape_character(
+            port,
+            REPORT(port, TILDE_TIME, TILDE_WHEN_READ, note->range, "This tilde is now expanded"),
+            note->range.begin);
 }
 
 static void check_word(Port *port, const WordSite *at) {
     check_groups(port, at);
     check_argument_tilde(port, at);
-}
-
-static const Site *outermost_on_line(const Port *port, const Site *site) {
-    while (site->parent)
-        site = site->parent;
-    const Script *script = port->script;
-    while (site->previous && script_line_of(script, site->previous->node->range.end) ==
-                                 script_line_of(script, site->node->range.begin))
-        site = site->previous;
-    return site;
 }
 
 /* The tilde took the value that HOME had when its line was read. */
@@ -106,7 +118,7 @@ static void check_tilde_time(Port *port, const WordSite *at, const Part *part) {
     if (!name || !port_drops(port, FEATURE_TILDE_WHEN_READ) || at->site->role == ROLE_EVAL ||
         at->site->in_trap)
         return;
-    const Site *first = outermost_on_line(port, at->site);
+    const Site *first = first_read_with(port, at->site);
     uint32_t end = at->site->function ? (uint32_t)port->script->site_count : at->site->index;
     for (const Site *loop = at->site->loop; loop && !at->site->function; loop = loop->loop)
         end = loop->end;
@@ -144,6 +156,14 @@ static void check_tilde(Port *port, const WordSite *at, const Part *part) {
 static void check_part(Port *port, const WordSite *at, const Part *part) {
     if (part->kind == PART_TILDE)
         check_tilde(port, at, part);
+    if (part->kind != PART_SUBSTITUTION || source_char(port, part->range.begin) != '(' ||
+        !port_loses(port, SET_FORMS, FORM_BARE_PROCESS))
+        return;
+    Finding *finding =
+        port_report(port, CODE_MISSING_SYNTAX, word_trait(SET_FORMS, FORM_BARE_PROCESS),
+                    part->range, "%s lacks `(command)` as an argument", dialect_name(port->to));
+    if (target_has(port, SET_FORMS, FORM_PROCESS))
+        port_wrap(port, finding, part->range, "<", "");
 }
 
 static void check_file_reading(Port *port, const Site *site) {
@@ -253,6 +273,7 @@ static void check_script(Port *port) {
 }
 
 const Rule korn_word_rule = {.begin = check_script,
+                             .note = check_note,
                              .part = check_part,
                              .word = check_word,
                              .redirect = check_file_name,
