@@ -23,3 +23,10 @@ include src/port/local.mk
 include tests/local.mk
 include man/local.mk
 include scripts/local.mk
+
+dist_doc_DATA = README.md
+guidedir = $(docdir)/docs
+guide_DATA = $(srcdir)/docs/*.md
+exampledir = $(docdir)/examples
+example_DATA = $(srcdir)/examples/*
+EXTRA_DIST += docs examples
