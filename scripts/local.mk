@@ -24,3 +24,6 @@ uninstall-local:
 
 uninstall-hook:
 	rmdir "$(DESTDIR)$(pkglibexecdir)" 2>/dev/null || :
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = scripts/completion/kinport scripts/completion/kinsh
