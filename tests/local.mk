@@ -5,7 +5,8 @@
 # To run one test: make check TESTS=tests/test_NAME.py
 
 unit_tests += tests/unit/dialect
-python_tests += tests/test_run_cases.py
+python_tests += tests/test_completion.py tests/test_configure.py tests/test_docs.py
+python_tests += tests/test_install.py tests/test_manual.py tests/test_run_cases.py
 
 check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests) $(python_tests)
@@ -27,4 +28,15 @@ AM_TESTS_ENVIRONMENT = \
 # Descriptor 9 carries the tally of the cases past the log, to the terminal.
 AM_TESTS_FD_REDIRECT = 9>&2
 EXTRA_DIST += tests/casefile.py tests/run_cases.py tests/cases tests/cases.sh tests/cases-plain.sh
+TESTS += tests/cases.sh tests/cases-plain.sh
+
+# kinsh with every speed shortcut off, which must not change any result.
+check_PROGRAMS += kinsh-plain
+kinsh_plain_SOURCES = $(kinsh_SOURCES)
+nodist_kinsh_plain_SOURCES = shipped-plain.c
+kinsh_plain_LDADD = $(kinsh_LDADD)
+shipped-plain.c: mktables$(EXEEXT) $(dialect_tables)
+	$(AM_V_GEN)./mktables ,shortcuts= $(dialect_tables) >$@.new && mv $@.new $@
+CLEANFILES += shipped-plain.c
+
 include tests/utilities.mk
