@@ -40,3 +40,4 @@ shipped-plain.c: mktables$(EXEEXT) $(dialect_tables)
 CLEANFILES += shipped-plain.c
 
 include tests/utilities.mk
+include tests/terminal.mk

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "state/error.h"
 #include "state/signals.h"
 
 /* A process outside the foreground would be stopped for trying, unless it blocks TTOU. */
@@ -17,6 +18,11 @@ static void give_terminal(Shell *sh, pid_t group, const struct termios *modes) {
     if (modes)
         tcsetattr(sh->jobs.terminal, TCSADRAIN, modes);
     signals_unblock(&block);
+}
+
+void job_control_note_modes(Shell *sh) {
+    if (sh->jobs.terminal >= 0)
+        tcgetattr(sh->jobs.terminal, &sh->jobs.modes);
 }
 
 static bool wait_for_foreground(const Shell *sh) {
@@ -47,7 +53,7 @@ static void claim_terminal(Shell *sh) {
         setpgid(0, 0);
     jobs->group = getpgrp();
     give_terminal(sh, jobs->group, NULL);
-    tcgetattr(jobs->terminal, &jobs->modes);
+    job_control_note_modes(sh);
 }
 
 static void release_terminal(Shell *sh) {
@@ -85,11 +91,25 @@ void job_control_place(Shell *sh, Job *job, pid_t pid, bool foreground) {
     bool first = !job->group;
     if (first)
         job->group = pid ? pid : getpid();
-    if (first && pid && foreground && sh->jobs.terminal >= 0)
-        tcgetattr(sh->jobs.terminal, &sh->jobs.modes);
     setpgid(pid, job->group);
     if (foreground && (first || !pid))
         give_terminal(sh, job->group, NULL);
+}
+
+/* A loop would otherwise go on to start the next round's job, and could never be suspended. */
+static void attend_to_stop(Shell *sh, Job *job) {
+    job->has_modes = tcgetattr(sh->jobs.terminal, &job->modes) == 0;
+    if (shell_is_interactive(sh) && sh->loops) {
+        sh->flow = FLOW_BREAK;
+        sh->flow_loops = sh->loops;
+    }
+}
+
+static bool was_killed(const Job *job) {
+    for (size_t i = 0; i < job->count; i++)
+        if (job->processes[i].signal && job->processes[i].signal != SIGPIPE)
+            return true;
+    return false;
 }
 
 void job_control_take_terminal(Shell *sh, Job *job) {
@@ -98,10 +118,14 @@ void job_control_take_terminal(Shell *sh, Job *job) {
         return;
     bool stopped = job_state(job) == JOB_STOPPED;
     if (stopped)
-        job->has_modes = tcgetattr(jobs->terminal, &job->modes) == 0;
+        attend_to_stop(sh, job);
     /* A job that ends normally may have been stty, whose changes are meant to last. */
-    bool cut_short = stopped || job_last_process(job)->signal;
+    bool cut_short = stopped || was_killed(job);
     give_terminal(sh, jobs->group, cut_short ? &jobs->modes : NULL);
+    job_control_note_modes(sh);
+    /* The cursor is still after the ^Z. */
+    if (stopped && shell_is_interactive(sh))
+        write_message(sh, TEXT("\n"));
 }
 
 bool job_signal(const Job *job, int signal) {
@@ -116,8 +140,8 @@ bool job_signal(const Job *job, int signal) {
 }
 
 int job_continue(Shell *sh, Job *job, bool foreground) {
-    if (foreground && sh->jobs.terminal >= 0) {
-        tcgetattr(sh->jobs.terminal, &sh->jobs.modes);
+    if (foreground) {
+        job_control_note_modes(sh);
         give_terminal(sh, job->group, job->has_modes ? &job->modes : NULL);
     }
     for (size_t i = 0; i < job->count; i++)

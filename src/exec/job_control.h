@@ -29,6 +29,9 @@ void job_control_end(Shell *sh);
 /* Puts a new process into the job's group. Both sides of the fork call it; the child with 0. */
 void job_control_place(Shell *sh, Job *job, pid_t pid, bool foreground);
 
+/* Takes the terminal's present modes as those to go back to when a job is stopped or killed. */
+void job_control_note_modes(Shell *sh);
+
 /* After a job has been in the foreground. */
 void job_control_take_terminal(Shell *sh, Job *job);
 
@@ -54,8 +57,11 @@ const char *signal_description(int signal);
 /* Tells an interactive user of a job that has just gone to the background. */
 void job_announce(Shell *sh, const Job *job);
 
-/* Before a prompt: reports the jobs that have ended or stopped, and forgets the former. */
+/* Whether any job has ended or stopped since the user was last told. */
+bool jobs_have_news(Shell *sh);
+/* Reports those jobs, and forgets the ones that have ended. */
 void jobs_report_changes(Shell *sh);
+void jobs_before_prompt(Shell *sh);
 
 /* False, after a warning, if an interactive user should think again before leaving. */
 bool jobs_allow_exit(Shell *sh);

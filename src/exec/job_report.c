@@ -85,10 +85,17 @@ void job_announce(Shell *sh, const Job *job) {
                                   : arena_printf(&sh->scratch, "[%u] %ld\n", job->number, pid)));
 }
 
+bool jobs_have_news(Shell *sh) {
+    reap_children(sh);
+    for (const Job *job = sh->jobs.first; sh->jobs.controlled && job; job = job->next)
+        if (job->number && job->changed)
+            return true;
+    return false;
+}
+
 void jobs_report_changes(Shell *sh) {
     ArenaMark mark = arena_mark(&sh->scratch);
     Buffer report = {0};
-    sh->jobs.exit_warning -= sh->jobs.exit_warning > 0;
     reap_children(sh);
     Job **jobs = jobs_in_order(sh);
     for (Job **job = jobs; sh->jobs.controlled && *job; job++)
@@ -102,6 +109,12 @@ void jobs_report_changes(Shell *sh) {
     write_message(sh, buffer_text(&report));
     buffer_free(&report);
     arena_release(&sh->scratch, mark);
+}
+
+void jobs_before_prompt(Shell *sh) {
+    sh->jobs.exit_warning -= sh->jobs.exit_warning > 0;
+    job_control_note_modes(sh);
+    jobs_report_changes(sh);
 }
 
 bool jobs_allow_exit(Shell *sh) {

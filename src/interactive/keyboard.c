@@ -1,0 +1,130 @@
+#include "interactive/keyboard.h"
+
+#include <errno.h>
+#include <sys/ioctl.h>
+#include <sys/select.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "exec/evaluate.h"
+#include "exec/job_control.h"
+#include "state/error.h"
+
+enum { NANOSECONDS_IN_TICK = 1000000 };
+
+/* These do nothing by default, but must end a wait. */
+static const int wakers[] = {SIGWINCH, SIGCHLD, SIGCONT};
+
+static volatile sig_atomic_t continued;
+
+int64_t clock_now(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * CLOCK_SECOND + now.tv_nsec / NANOSECONDS_IN_TICK;
+}
+
+static void update_if_set(Shell *sh, const char *name, unsigned value) {
+    Variable *variable = variable_find(sh, text_of(name));
+    if (variable_value(sh, variable, 0) && !(variable->binding.attributes & ATTRIBUTE_READONLY))
+        variable_assign_number(sh, variable, 0, value);
+}
+
+bool keyboard_note_size(Shell *sh) {
+    static struct winsize known;
+    struct winsize size;
+    if (!sh->at_terminal || ioctl(STDIN_FILENO, TIOCGWINSZ, &size) != 0 || !size.ws_col ||
+        (size.ws_col == known.ws_col && size.ws_row == known.ws_row))
+        return false;
+    if (known.ws_col) {
+        update_if_set(sh, "COLUMNS", size.ws_col);
+        update_if_set(sh, "LINES", size.ws_row);
+    }
+    known = size;
+    return true;
+}
+
+static void note_waker(int signal) {
+    if (signal == SIGCONT)
+        continued = 1;
+}
+
+static void catch_wakers(const Shell *sh, struct sigaction *before) {
+    struct sigaction action = {.sa_handler = note_waker};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < COUNT_OF(wakers); i++) {
+        bool trapped = sh->traps.dispositions[wakers[i]] == DISPOSITION_CAUGHT;
+        sigaction(wakers[i], trapped ? NULL : &action, &before[i]);
+    }
+}
+
+/* Returns WAKE_INPUT if nothing else is the matter. */
+static Wake pending_event(Shell *sh, int64_t deadline, bool attentive) {
+    if (signals_pending[SIGINT])
+        return WAKE_INTERRUPT;
+    if (deadline != NO_DEADLINE && clock_now() >= deadline)
+        return WAKE_DEADLINE;
+    if (!attentive)
+        return WAKE_INPUT;
+    if (continued) {
+        continued = 0;
+        return WAKE_CONTINUED;
+    }
+    if (keyboard_note_size(sh))
+        return WAKE_RESIZED;
+    if (any_signal_pending)
+        return WAKE_SIGNAL;
+    /* This also keeps finished jobs from lingering as zombies. */
+    return jobs_have_news(sh) && option(sh, OPTION_NOTIFY) ? WAKE_JOB : WAKE_INPUT;
+}
+
+/* An error counts as input, since the read will then report it. */
+static bool sleep_until_input(int64_t deadline, const sigset_t *mask) {
+    int64_t left = deadline - clock_now();
+    struct timespec timeout = {0};
+    if (left > 0)
+        timeout = (struct timespec){left / CLOCK_SECOND, left % CLOCK_SECOND * NANOSECONDS_IN_TICK};
+    fd_set input;
+    FD_ZERO(&input);
+    FD_SET(STDIN_FILENO, &input);
+    int ready = pselect(STDIN_FILENO + 1, &input, NULL, NULL,
+                        deadline == NO_DEADLINE ? NULL : &timeout, mask);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
+/* Signals get through only during the sleep, so none can come between a look and the sleep. */
+Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive) {
+    struct sigaction before[COUNT_OF(wakers)];
+    SignalBlock block;
+    Wake wake;
+    signals_block(sh, &block, true);
+    catch_wakers(sh, before);
+    while ((wake = pending_event(sh, deadline, attentive)) == WAKE_INPUT &&
+           !sleep_until_input(deadline, &block.before))
+        continue;
+    for (size_t i = 0; i < COUNT_OF(wakers); i++)
+        sigaction(wakers[i], &before[i], NULL);
+    signals_unblock(&block);
+    return wake;
+}
+
+Input keyboard_read_plainly(Shell *sh, Text prompt, int64_t deadline, Buffer *line) {
+    write_message(sh, prompt);
+    for (;;) {
+        Wake wake = keyboard_wait(sh, deadline, true);
+        if (wake == WAKE_INTERRUPT || wake == WAKE_DEADLINE)
+            return wake == WAKE_INTERRUPT ? INPUT_INTERRUPTED : INPUT_TIMED_OUT;
+        if (wake == WAKE_SIGNAL)
+            run_pending_traps(sh);
+        if (wake == WAKE_JOB) {
+            write_message(sh, TEXT("\n"));
+            jobs_report_changes(sh);
+            write_message(sh, prompt);
+        }
+        ReadResult result =
+            wake == WAKE_INPUT ? reader_line(sh, STDIN_FILENO, '\n', line) : READ_INTERRUPTED;
+        if (result == READ_FAILED)
+            return INPUT_LOST;
+        if (result != READ_INTERRUPTED)
+            return result == READ_LINE || line->length ? INPUT_LINE : INPUT_END;
+    }
+}
