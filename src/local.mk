@@ -84,6 +84,7 @@ libshell_a_SOURCES += \
 	src/state/value.c src/state/value.h \
 	src/state/variables.c src/state/variables.h \
 	src/state/warn.c src/state/warn.h \
+	src/state/warn_flow.c src/state/warn_syntax.c src/state/warnings.h \
 	src/expand/arithmetic.c src/expand/arithmetic.h \
 	src/expand/condition.c \
 	src/expand/expand.c src/expand/expand.h \

@@ -50,6 +50,8 @@ static int leaving_status(Shell *sh, Call *call, bool leaves_action) {
         if (*call->operands)
             return (int)(numeric_operand(sh, *call->operands) & 0xFF);
     }
+    if (UNLIKELY(sh->warnings))
+        warn_status_used(sh);
     bool restores = shell_feature(sh, FEATURE_EXIT_TRAP_SEES_OPERAND) &&
                     !shell_feature(sh, FEATURE_TRAP_SETS_STATUS);
     return leaves_action && sh->traps.in_action && restores ? sh->traps.status_before : sh->status;

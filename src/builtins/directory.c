@@ -58,6 +58,10 @@ static char *tidy(Shell *sh, const char *path) {
     return result;
 }
 
+static const char *absolute(Shell *sh, const char *path) {
+    return path[0] == '/' ? path : arena_printf(&sh->scratch, "%s/%s", sh->directory, path);
+}
+
 static void record_arrival(Shell *sh, char *directory) {
     char *previous = sh->directory;
     Text old = arena_text(&sh->scratch, text_of(previous ? previous : ""));
@@ -82,8 +86,7 @@ static bool travel(const Journey *journey, const char *path) {
         record_arrival(sh, physical_directory());
         return true;
     }
-    const char *logical =
-        tidy(sh, path[0] == '/' ? path : arena_printf(&sh->scratch, "%s/%s", here, path));
+    const char *logical = tidy(sh, absolute(sh, path));
     if (UNLIKELY(sh->warnings) && logical && !is_same_directory(logical, path))
         depends_on(sh, FEATURE_CD_LOGICAL);
     /* The old name may be too long, or have become wrong; the path as given may still work. */
@@ -158,12 +161,17 @@ int builtin_cd(Shell *sh, Call *call) {
         fail(sh, MESSAGE_RESTRICTED, text_of(call->words[0]));
     Journey journey = read_flags(sh, call);
     const char *path = destination(&journey, call);
+    bool tells = shell_is_interactive(sh) && shell_feature(sh, FEATURE_CDPATH) == CDPATH_ONLY &&
+                 shell_directory(sh);
+    const char *expected = tells ? tidy(sh, absolute(sh, path)) : NULL;
     if (!travel_by_cdpath(&journey, *path ? path : ".")) {
         complain_errno(sh, MESSAGE_BAD_DIRECTORY, text_of(path));
         if (strcmp(path, "-") == 0 && !shell_feature(sh, FEATURE_CD_DASH))
             hint_trait(sh, feature_trait(FEATURE_CD_DASH));
         give_up(sh, error_status(sh));
     }
+    /* Where names are physical, a symbolic link makes the name differ from the one given. */
+    journey.prints |= expected && sh->directory && strcmp(expected, sh->directory) != 0;
     if (journey.prints && sh->directory &&
         (shell_is_interactive(sh) || decided_by(sh, FEATURE_CD_PRINTS_IN_SCRIPTS)))
         buffer_printf(&sh->output, "%s\n", sh->directory);

@@ -148,7 +148,7 @@ static void declare(Shell *sh, const char *word, AttributeChange change) {
     Reference reference = reference_parse(sh, word, true);
     Variable *variable = variable_make(sh, reference.name);
     if (sh->frame &&
-        (decided_by(sh, FEATURE_FUNCTION_LOCALS) == LOCALS_IN_ALL || sh->frame->keyword))
+        (sh->frame->keyword || decided_by(sh, FEATURE_FUNCTION_LOCALS) == LOCALS_IN_ALL))
         variable_make_local(sh, variable, false);
     if (reference.value.data)
         variable_check_writable(sh, variable);

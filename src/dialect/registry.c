@@ -89,6 +89,7 @@ const char *feature_construct(Feature feature) {
         {FEATURE_SIGNAL_NAMES, "the naming of signals"},
         {FEATURE_SET_DOUBLE_DASH, "`set --`"},
         {FEATURE_CD_DASH, "`cd -`"},
+        {FEATURE_UMASK_SYMBOLIC, "symbolic modes for umask"},
     };
     for (size_t i = 0; i < sizeof constructs / sizeof *constructs; i++)
         if (constructs[i].feature == feature)

@@ -11,29 +11,19 @@
 #include "state/error.h"
 #include "state/warn.h"
 
-typedef struct Detachment {
-    Shell *sh;
-    Journal journal;
-} Detachment;
-
-static void undo_changes(void *data) {
-    const Detachment *detachment = data;
-    journal_undo(detachment->sh, &detachment->journal);
-}
-
 static Text expand_detached(Shell *sh, const Word *body) {
     Redirections redirections;
-    Cleanup cleanup;
+    Sandbox sandbox;
+    shell_need_process(sh);
     redirections_begin(sh, &redirections);
     int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     if (nothing >= 0)
         redirect_close_later(sh, nothing);
     if (nothing > STDIN_FILENO)
         redirect_copy(sh, nothing, STDIN_FILENO);
-    Detachment detachment = {sh, journal_open(sh)};
-    cleanup_push(&sh->unwind, &cleanup, undo_changes, &detachment);
+    sandbox_begin(sh, &sandbox);
     Text text = expand_text(sh, body);
-    cleanup_pop(&sh->unwind, &cleanup);
+    sandbox_end(&sandbox);
     redirections_end(&redirections);
     return text;
 }

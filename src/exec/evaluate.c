@@ -3,6 +3,7 @@
 #include "base/stack.h"
 #include "exec/process.h"
 #include "exec/redirect.h"
+#include "exec/search.h"
 #include "exec/trace.h"
 #include "expand/arithmetic.h"
 #include "expand/expand.h"
@@ -140,6 +141,8 @@ static void execute_arithmetic(Shell *sh, Word *expression) {
 
 static void execute_double_bracket(Shell *sh, const Node *node) {
     ArenaMark mark = arena_mark(&sh->scratch);
+    if (UNLIKELY(option(sh, OPTION_XTRACE)))
+        trace_text(sh, unit_text(sh->unit, node->range));
     sh->status = !condition_holds(sh, node->condition);
     arena_release(&sh->scratch, mark);
     finish_command(sh, CULPRIT_SHELL);
@@ -154,6 +157,8 @@ static void execute_not(Shell *sh, Node *body) {
 static void define_function(Shell *sh, const Node *node) {
     shell_need_process(sh);
     function_define(sh, node, sh->unit);
+    if (option(sh, OPTION_TRACKALL) && shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_ALWAYS)
+        locate_commands(sh, node->function->body);
     sh->status = 0;
 }
 
@@ -218,8 +223,7 @@ static void run_redirected(Shell *sh, Node *node, bool last) {
     redirections_begin(sh, &redirections);
     bool made = redirect_all(sh, node->redirects);
     if (made) {
-        if (last && !sh->capture && may_be_replaced(sh))
-            redirections_keep(&redirections);
+        redirections_keep_if_whole(&redirections, node);
         execute_unredirected(sh, node, last);
     }
     redirections_end(&redirections);
@@ -230,13 +234,20 @@ static void run_redirected(Shell *sh, Node *node, bool last) {
     finish_command(sh, CULPRIT_SHELL);
 }
 
+static void run_redirected_compound(Shell *sh, Node *node, bool last) {
+    Region region;
+    region_begin(sh, &region, FEATURE_REDIRECTED_COMPOUND_SUBSHELL);
+    run_redirected(sh, node, last);
+    region_end(&region);
+}
+
 static OUT_OF_LINE void execute_enclosed(Shell *sh, Node *node, bool last) {
-    if (node->kind != NODE_SUBSHELL)
-        effects_depend_on(sh, node, FEATURE_REDIRECTED_COMPOUND_SUBSHELL);
-    if (node->kind == NODE_SUBSHELL || shell_feature(sh, FEATURE_REDIRECTED_COMPOUND_SUBSHELL))
+    if (node->kind == NODE_SUBSHELL)
         in_subshell(sh, node, last, run_redirected);
+    else if (shell_feature(sh, FEATURE_REDIRECTED_COMPOUND_SUBSHELL))
+        in_subshell(sh, node, last, run_redirected_compound);
     else
-        run_redirected(sh, node, last);
+        run_redirected_compound(sh, node, last);
 }
 
 void execute(Shell *sh, Node *node, bool last) {

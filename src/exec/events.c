@@ -85,6 +85,8 @@ void shell_exit(Shell *sh, Thrown reason) {
         interrupted = false;
     }
     sh->flow = FLOW_NORMAL;
+    if (UNLIKELY(sh->warnings) && !sh->subshell)
+        warn_status_final(sh);
     run_exit_trap(sh);
     reader_sync(sh);
     job_control_end(sh);

@@ -64,27 +64,10 @@ static void set_up_and_run(void *data) {
     run_target(command);
 }
 
-static bool setup_has_effects(const Node *node) {
-    for (const Redirect *redirect = node->redirects; redirect; redirect = redirect->next)
-        if ((redirect->body ? redirect->body : redirect->target)->flags & WORD_EFFECTS)
-            return true;
-    return false;
-}
-
-/* The old shells did all this in the child, where no error or side effect could reach them. */
+/* The old shells did all this in the child, where no error could reach them. */
 static void set_up_and_run_apart(Command *command) {
-    Shell *sh = command->sh;
-    bool journaled = setup_has_effects(command->node);
-    Journal journal = journaled ? journal_open(sh) : (Journal){0};
-    Thrown thrown = shell_protect(sh, set_up_and_run, command);
-    if (journaled) {
-        variables_restore(sh, &sh->variables.temporaries, command->first_temporary);
-        journal_undo(sh, &journal);
-    }
-    if (thrown == THROWN_ERROR)
-        depends_on(sh, FEATURE_READONLY_PREFIX_FATAL);
-    else if (thrown)
-        shell_throw(sh, thrown);
+    if (!shell_try(command->sh, set_up_and_run, command))
+        depends_on(command->sh, FEATURE_READONLY_PREFIX_FATAL);
 }
 
 void command_start_external(Command *command) {

@@ -47,6 +47,14 @@ static void connect_end(int *fd, int to) {
     *fd = -1;
 }
 
+static void execute_last_stage(Shell *sh, Node *stage, bool last) {
+    Region region;
+    sh->line = stage->line;
+    region_begin(sh, &region, FEATURE_PIPELINE_LAST_IN_SHELL);
+    execute(sh, stage, last);
+    region_end(&region);
+}
+
 static void start_stage(Plumbing *plumbing, Job *job, Node *stage, bool is_last) {
     Shell *sh = plumbing->sh;
     if (!is_last)
@@ -66,7 +74,9 @@ static void start_stage(Plumbing *plumbing, Job *job, Node *stage, bool is_last)
             descriptor_drop(sh, &sh->descriptors.to_coprocess);
             descriptor_drop(sh, &sh->descriptors.from_coprocess);
         }
-        run_as_subshell(sh, stage, execute);
+        run_as_subshell(sh, stage,
+                        is_last && plumbing->placement == PLACE_FOREGROUND ? execute_last_stage
+                                                                           : execute);
     }
     close_end(&plumbing->input);
     close_end(output);
@@ -93,7 +103,7 @@ static Node *last_stage(const Node *pipeline) {
 
 /* With job control, a pipeline that ends in a program has to be a job that can be stopped whole. */
 static bool runs_in_shell(Shell *sh, const Node *stage) {
-    effects_depend_on(sh, stage, FEATURE_PIPELINE_LAST_IN_SHELL);
+
     if (!shell_feature(sh, FEATURE_PIPELINE_LAST_IN_SHELL) || stage->kind == NODE_SUBSHELL)
         return false;
     if (!sh->jobs.controlled || stage->kind != NODE_SIMPLE || !stage->simple.words)
@@ -128,7 +138,7 @@ static void execute_ending_in_shell(Shell *sh, Node *node, Node *stage, bool las
     job_free(&sh->jobs, start_stages(&plumbing, node, stage));
     redirect_copy(sh, plumbing.input, STDIN_FILENO);
     cleanup_pop(&sh->unwind, &plumbing.cleanup);
-    execute(sh, stage, last);
+    execute_last_stage(sh, stage, last);
     redirections_end(&redirections);
     cleanup_pop(&sh->unwind, &cleanup);
     reap_children(sh);

@@ -69,6 +69,9 @@ void run_as_subshell(Shell *sh, Node *node, NodeRunner *run) {
     /* Nothing that the parent was in the middle of will be finished here. */
     sh->unwind = (Unwind){0};
     sh->capture = NULL;
+    sh->subshell_node = node;
+    if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
+        sh->loops = 0;
     sh->traps.subshell_depth = sh->frame ? sh->frame->depth : 0;
     descriptors_forget_saved(sh, 0);
     shell_exit(sh, shell_protect(sh, run_task, &(Task){sh, node, run}));

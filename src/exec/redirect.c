@@ -76,8 +76,13 @@ void redirections_undo(void *redirections) {
     }
 }
 
-void redirections_keep(const Redirections *redirections) {
-    descriptors_forget_saved(redirections->sh, redirections->first);
+void redirections_keep_if_whole(const Redirections *redirections, const Node *node) {
+    Shell *sh = redirections->sh;
+    if (node != sh->subshell_node || sh->capture)
+        return;
+    /* A recursive function may come to the same node again. */
+    sh->subshell_node = NULL;
+    descriptors_forget_saved(sh, redirections->first);
 }
 
 void redirections_keep_for_exec(const Redirections *redirections) {
@@ -89,7 +94,7 @@ void redirections_keep_for_exec(const Redirections *redirections) {
             !descriptor_holder(sh, fd))
             fcntl(fd, F_SETFD, FD_CLOEXEC);
     }
-    redirections_keep(redirections);
+    descriptors_forget_saved(sh, redirections->first);
 }
 
 int redirections_message_descriptor(const Redirections *redirections) {
@@ -218,7 +223,7 @@ static bool duplicate(Shell *sh, const Redirect *redirect) {
     if (word.length == 0 && decided_by(sh, FEATURE_NULL_REDIRECTION_IGNORED))
         return true;
     if (!text_is_digits(word) || !number_parse(word, &from) || from > INT_MAX) {
-        complain(sh, MESSAGE_BAD_DESCRIPTOR, word);
+        complain(sh, text_is_digits(word) ? MESSAGE_BAD_DESCRIPTOR : MESSAGE_BAD_NUMBER, word);
         return false;
     }
     if (from == STDOUT_FILENO)
@@ -255,4 +260,20 @@ bool redirect_all(Shell *sh, const Redirect *list) {
     if (list)
         sh->status = error_status(sh);
     return !list;
+}
+
+bool redirect_apart(Shell *sh, const Redirect *list) {
+    const Redirect *effective = list;
+    while (effective &&
+           !((effective->body ? effective->body : effective->target)->flags & WORD_EFFECTS))
+        effective = effective->next;
+    if (!effective)
+        return redirect_all(sh, list);
+    Sandbox sandbox;
+    /* Leaving a substitution would close the journal early. */
+    shell_need_process(sh);
+    sandbox_begin(sh, &sandbox);
+    bool made = redirect_all(sh, list);
+    sandbox_end(&sandbox);
+    return made;
 }

@@ -23,9 +23,10 @@ static inline void redirections_end(Redirections *redirections) {
     cleanup_pop(&redirections->sh->unwind, &redirections->cleanup);
 }
 
-/* Makes those so far permanent. */
-void redirections_keep(const Redirections *redirections);
-/* The same, for exec: some dialects hide the new descriptors from programs. */
+/* Makes those so far permanent if `node` is all that this subshell is for. The saved descriptors
+ * could otherwise hold a pipe open for as long as a background command runs. */
+void redirections_keep_if_whole(const Redirections *redirections, const Node *node);
+/* Makes them permanent for exec; some dialects hide the new descriptors from programs. */
 void redirections_keep_for_exec(const Redirections *redirections);
 
 /* Where messages went when the redirections began. */
@@ -33,6 +34,9 @@ int redirections_message_descriptor(const Redirections *redirections);
 
 /* False, with a message and sh->status set, if one of them cannot be made. */
 bool redirect_all(Shell *sh, const Redirect *list);
+
+/* The same, but what the expansions do to variables is undone, as if a child had made them. */
+bool redirect_apart(Shell *sh, const Redirect *list);
 
 /* Makes `to` a copy of `from`. */
 void redirect_copy(Shell *sh, int from, int to);

@@ -75,32 +75,56 @@ bool script_parse(Script *script) {
         fail_to_parse(script);
     if (UNLIKELY(option(sh, OPTION_VERBOSE)) && script->echoes)
         write_message(sh, script_text(script));
+    if (UNLIKELY(sh->warnings))
+        unit->notes = warn_about_notes(sh, parser->notes, script_text(script), parser->range.begin);
     return status == PARSE_OK;
+}
+
+/* Functions and jobs need their text after the source has moved on. */
+static void keep_text(const Script *script) {
+    Unit *unit = script->sh->unit;
+    unit->text = arena_text(&unit->arena, script_text(script));
+    unit->offset = script->parser.range.begin;
 }
 
 void script_execute(Script *script, bool last) {
     Shell *sh = script->sh;
     if (!script->list || (option(sh, OPTION_NOEXEC) && !option(sh, OPTION_INTERACTIVE)))
         return;
-    Unit *unit = sh->unit;
-    unit->text = arena_text(&unit->arena, script_text(script));
-    unit->offset = script->parser.range.begin;
-    unit->notes = script->parser.notes;
+    keep_text(script);
+
     execute_list(sh, script->list, last);
 }
 
 typedef struct MainScript {
     Script script;
+    Node *item;
     bool last;
     bool ended;
 } MainScript;
+
+static void run_one(void *data) {
+    const MainScript *run = data;
+    execute(run->script.sh, run->item, false);
+}
+
+/* In an interactive shell an error ends only the command that has it. */
+static void run_forgivingly(MainScript *run) {
+    Shell *sh = run->script.sh;
+    keep_text(&run->script);
+    for (run->item = run->script.list; run->item && !sh->flow; run->item = run->item->next)
+        shell_try(sh, run_one, run);
+}
 
 static void run_next_line(void *data) {
     MainScript *run = data;
     Shell *sh = run->script.sh;
     run->ended = !script_parse(&run->script);
-    script_execute(&run->script,
-                   run->last && !sh->jobs.controlled && parser_at_end(&run->script.parser));
+    if (option(sh, OPTION_INTERACTIVE))
+        run_forgivingly(run);
+    else
+        script_execute(&run->script,
+                       run->last && !sh->jobs.controlled && parser_at_end(&run->script.parser));
     run->ended |= run->script.list && option(sh, OPTION_ONECMD);
     sh->flow = FLOW_NORMAL;
 }

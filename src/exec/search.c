@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/stack.h"
 #include "exec/script.h"
 #include "state/error.h"
 #include "state/warn.h"
@@ -228,6 +229,29 @@ Function *load_function(Shell *sh, Text name, const char *path) {
     if (!function || !function->definition)
         failf(sh, "%s: not defined in %s", name.data, path);
     return function;
+}
+
+static void locate_in_clauses(Shell *sh, const Clause *clause) {
+    for (; clause; clause = clause->next) {
+        locate_commands(sh, clause->condition);
+        locate_commands(sh, clause->body);
+    }
+}
+
+void locate_commands(Shell *sh, const Node *list) {
+    for (; list && !stack_is_low(); list = list->next) {
+        if (list->kind == NODE_SIMPLE) {
+            if (list->simple.words && list->simple.words->literal.data)
+                search_everywhere(sh, list->simple.words->literal, 0);
+        } else if (list->kind <= NODE_GROUP) {
+            locate_commands(sh, list->body);
+        } else if (list->kind == NODE_IF || list->kind == NODE_CASE) {
+            locate_in_clauses(sh, list->kind == NODE_IF ? list->branches : list->choice->arms);
+        } else if (list->kind <= NODE_ARITHMETIC_FOR) {
+            locate_commands(sh, list->loop->condition);
+            locate_commands(sh, list->loop->body);
+        }
+    }
 }
 
 int report_missing(Shell *sh, Text name, int error) {

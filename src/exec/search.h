@@ -42,6 +42,9 @@ const char *search_file(Shell *sh, const char *directories, Text name);
 /* Reads the file at `path`, or else from FPATH, and returns the function that it has defined. */
 Function *load_function(Shell *sh, Text name, const char *path);
 
+/* For set -h: finds and remembers the programs that a list of commands names. */
+void locate_commands(Shell *sh, const Node *list);
+
 /* Reports a TARGET_MISSING, and returns the status for it. */
 int report_missing(Shell *sh, Text name, int error);
 

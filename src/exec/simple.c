@@ -132,7 +132,11 @@ static inline void assign_and_trace(Command *command, AssignMode mode) {
 }
 
 bool command_set_up(Command *command, AssignMode mode) {
-    if (command->node->redirects && !redirect_all(command->sh, command->node->redirects))
+    Shell *sh = command->sh;
+    const Redirect *redirects = command->node->redirects;
+    bool in_child = command->count == 0 || (command->culprit == CULPRIT_PROGRAM &&
+                                            !shell_feature(sh, FEATURE_READONLY_PREFIX_FATAL));
+    if (redirects && !(in_child ? redirect_apart : redirect_all)(sh, redirects))
         return false;
     assign_and_trace(command, mode);
     return true;
@@ -294,6 +298,7 @@ static void execute_function(Command *command) {
             refuse_redirection(command, false);
             return;
         }
+        redirections_keep_if_whole(&command->redirections, node);
         /* A substitution that acts on the shell itself may have removed it. */
         function = function_find(sh, text_of(command->words[0]));
     }

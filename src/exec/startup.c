@@ -6,6 +6,7 @@
 #include <sys/auxv.h>
 #endif
 
+#include "dialect/shipped.h"
 #include "exec/options.h"
 #include "exec/script.h"
 #include "exec/search.h"
@@ -70,6 +71,8 @@ void invocation_read(Shell *sh, char **words, Invocation *invocation) {
     imply_options(sh, &request, invocation->reads_input);
     options_apply(sh, &request);
     signals_update_own(sh);
+    if (option(sh, OPTION_INTERACTIVE) && shell_feature(sh, FEATURE_INTERACTIVE_UNDERSCORE))
+        last_argument_start(sh);
 }
 
 typedef struct Reading {
@@ -116,10 +119,22 @@ static bool read_if_present(Shell *sh, const char *path) {
     return present;
 }
 
+/* It belongs to the host, so it is read as POSIX by the dialects that could not understand that. */
+static void read_system_profile(Shell *sh) {
+    const Dialect *own = sh->dialect;
+    if (!shell_has(sh, SET_FORMS, FORM_TRIM))
+        sh->dialect = &shipped_dialects[0];
+    read_if_present(sh, "/etc/profile");
+    sh->dialect = own;
+    sh->separators.known = false;
+    sh->charset = CHARSET_UNKNOWN;
+    sh->generation++;
+}
+
 static void read_profiles(Shell *sh, bool privileged) {
     int32_t rule = shell_feature(sh, FEATURE_PROFILES);
     if (rule != PROFILES_CURRENT && rule != PROFILES_HOME)
-        read_if_present(sh, "/etc/profile");
+        read_system_profile(sh);
     if (privileged)
         return;
     bool in_home_only = rule == PROFILES_HOME || rule == PROFILES_SYSTEM_HOME;

@@ -123,7 +123,10 @@ static int run_as_if_forked(Shell *sh, const Substitution *substitution) {
     bool in_action = sh->traps.in_action;
     int status_before_exit = sh->status_before_exit;
     int last_errno = sh->last_errno;
+    unsigned loops = sh->loops;
     sh->traps.in_action = false;
+    if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
+        sh->loops = 0;
     sh->capture = &capture;
     Thrown thrown = shell_protect(sh, run_captured, &(Run){sh, substitution});
     if (capture.forked)
@@ -132,6 +135,7 @@ static int run_as_if_forked(Shell *sh, const Substitution *substitution) {
     sh->flow = FLOW_NORMAL;
     journal_undo(sh, &journal);
     sh->options = options;
+    sh->loops = loops;
     sh->traps.in_action = in_action;
     sh->status_before_exit = status_before_exit;
     sh->last_errno = last_errno;
@@ -208,6 +212,11 @@ static void record_status(Shell *sh, int status, int before, bool in_shell) {
     }
 }
 
+static void run_list(Shell *sh, Node *list, bool last) {
+    sh->subshell_node = NULL;
+    execute_list(sh, list, last);
+}
+
 static Text substitute_process(Shell *sh, const Substitution *substitution) {
     enum { FIRST_NUMBER = 60 };
     int ends[2];
@@ -225,7 +234,7 @@ static Text substitute_process(Shell *sh, const Substitution *substitution) {
     if (fork_subshell(sh, NULL, PLACE_ATTACHED) == 0) {
         close(ours);
         descriptor_move(ends[theirs], theirs);
-        run_as_subshell(sh, substitution->body, execute_list);
+        run_as_subshell(sh, substitution->body, run_list);
     }
     cleanup_pop(&sh->unwind, &cleanup);
     return text_of(arena_printf(&sh->scratch, "/dev/fd/%d", ours));

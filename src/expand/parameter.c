@@ -24,6 +24,8 @@ static Text special_text(Shell *sh, char name, char room[NUMBER_SIZE]) {
     case '#':
         return number_format((int64_t)sh->arguments.count, room);
     case '?':
+        if (UNLIKELY(sh->warnings))
+            warn_status_used(sh);
         return number_format(sh->status, room);
     case '$':
         return number_format(sh->pid, room);

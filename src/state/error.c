@@ -72,7 +72,10 @@ void complainf(Shell *sh, const char *format, ...) {
 
 void complain_of_syntax(Shell *sh, const SyntaxError *error) {
     sh->line = error->line;
-    complain(sh, error->message, text_of(error->subject));
+    Buffer line = compose(sh, error->message, text_of(error->subject));
+    if (error->expected)
+        dialect_add_message(sh->dialect, MESSAGE_EXPECTING, text_of(error->expected), &line);
+    send(sh, &line);
 }
 
 void give_up(Shell *sh, int status) {

@@ -5,12 +5,17 @@
 
 typedef bool Offers(const Dialect *dialect, const void *what);
 
+/* One that no name selects is an edition that nobody could move a script to. */
+static bool dialect_is_installable(const Dialect *dialect) {
+    return *dialect_string(dialect, STRING_LINKS);
+}
+
 static void hint(Shell *sh, const char *construct, Offers *offers, const void *what) {
     if (offers(sh->dialect, what))
         return;
     Buffer names = {0};
     for (size_t i = 0; i < shipped_dialect_count; i++)
-        if (offers(&shipped_dialects[i], what))
+        if (dialect_is_installable(&shipped_dialects[i]) && offers(&shipped_dialects[i], what))
             buffer_printf(&names, "%s%s", names.length ? ", " : "",
                           dialect_name(&shipped_dialects[i]));
     if (names.length)
@@ -116,7 +121,10 @@ static bool is_lacking(const Shell *sh, const Dialect *other, Trait trait) {
     int32_t theirs = trait_value(other, trait);
     if (theirs == trait_value(sh->dialect, trait))
         return false;
-    return trait.set == SET_COUNT ? feature_construct((Feature)trait.member) != NULL : theirs;
+    if (trait.set != SET_COUNT)
+        return theirs;
+    return feature_construct((Feature)trait.member) &&
+           (theirs || feature_info((Feature)trait.member)->kind != KIND_FLAG);
 }
 
 void hint_syntax(Shell *sh, Text text, uint32_t offset, const SyntaxError *error) {

@@ -134,7 +134,8 @@ static void start_directory(Shell *sh) {
 }
 
 /* Programs get their own value of it, so setting it need not touch the environment. */
-static void start_last_argument(Shell *sh, Variable *variable) {
+void last_argument_start(Shell *sh) {
+    Variable *variable = variable_pin(sh, TEXT("_"));
     variable->binding.attributes = 0;
     sh->variables.last_argument = variable;
 }
@@ -147,7 +148,7 @@ static void start_special(Shell *sh, SpecialVariable which) {
     };
     Variable *variable = give_role(sh, set_word(SET_SPECIAL_VARIABLES, which), roles[which]);
     if (which == SPECIAL_UNDERSCORE)
-        start_last_argument(sh, variable);
+        last_argument_start(sh);
     else if (which == SPECIAL_PPID)
         value_set_number(&variable->binding.value, getppid());
     else if (which == SPECIAL_PWD)

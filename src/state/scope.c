@@ -88,3 +88,18 @@ void journal_undo(Shell *sh, const Journal *journal) {
     variables->epoch = journal->epoch;
     variables->option_letter = journal->option_letter;
 }
+
+static void leave_sandbox(void *data) {
+    const Sandbox *sandbox = data;
+    journal_undo(sandbox->sh, &sandbox->journal);
+}
+
+void sandbox_begin(Shell *sh, Sandbox *sandbox) {
+    sandbox->sh = sh;
+    sandbox->journal = journal_open(sh);
+    cleanup_push(&sh->unwind, &sandbox->cleanup, leave_sandbox, sandbox);
+}
+
+void sandbox_end(Sandbox *sandbox) {
+    cleanup_pop(&sandbox->sh->unwind, &sandbox->cleanup);
+}

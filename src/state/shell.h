@@ -138,6 +138,7 @@ struct Shell {
     int last_errno;
     int status_before_exit; /* $? when exit was called, or -1 */
     bool subshell;
+    const Node *subshell_node; /* what it was started to run */
     bool at_terminal;
     ScriptFile script_file;
 
@@ -176,7 +177,7 @@ static inline bool shell_has(const Shell *sh, WordSet set, int member) {
 }
 
 static inline bool shortcut(const Shell *sh, Shortcut which) {
-    return dialect_has(sh->dialect, SET_SHORTCUTS, which);
+    return dialect_has(sh->dialect, SET_SHORTCUTS, (int)which);
 }
 
 static inline bool option(const Shell *sh, Option which) {

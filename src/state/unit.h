@@ -11,9 +11,9 @@ typedef struct Unit {
     Arena arena; /* the tree, and whatever the evaluator compiles from it */
     unsigned holders;
     Text text;
-    uint32_t offset;  /* of `text` in its source */
-    const char *file; /* for messages; NULL for the main script */
-    const Note *notes;
+    uint32_t offset;   /* of `text` in its source */
+    const char *file;  /* for messages; NULL for the main script */
+    const Note *notes; /* those that --warn-for reports if their commands run */
 } Unit;
 
 /* An empty unit with one holder. */

@@ -48,7 +48,10 @@ Variable *variable_resolve(Shell *sh, Name *name, bool make) {
     if (name->visited && shortcut(sh, SHORTCUT_SLOTS))
         return name->cache = variable_pin(sh, name->text);
     name->visited = true;
-    return make ? variable_make(sh, name->text) : variable_find(sh, name->text);
+    Variable *variable = make ? variable_make(sh, name->text) : variable_find(sh, name->text);
+    if (UNLIKELY(sh->warnings) && !make)
+        warn_variable_read(sh, name->text, variable);
+    return variable;
 }
 
 void binding_free(Binding *binding) {
@@ -126,12 +129,15 @@ static inline Value *place_of(Binding *binding, size_t index) {
 /* True if storing a value is all that an assignment has to do, given the attributes `allowed`. */
 static inline bool is_plain(const Shell *sh, const Variable *variable, unsigned allowed) {
     return !((variable->binding.attributes & ~allowed) | variable->role | sh->variables.journal |
+             sh->variables.watched |
              (sh->options & (1U << OPTION_ALLEXPORT | 1U << OPTION_RESTRICTED)));
 }
 
 static void begin_assignment(Shell *sh, Variable *variable) {
     variable_check_writable(sh, variable);
     variable_will_change(sh, variable);
+    if (UNLIKELY(sh->warnings))
+        warn_variable_changed(sh, variable);
 }
 
 static void finish_assignment(Shell *sh, Variable *variable) {

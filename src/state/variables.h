@@ -3,6 +3,7 @@
 #define KINSH_STATE_VARIABLES_H
 
 #include "base/table.h"
+#include "base/unwind.h"
 #include "state/value.h"
 #include "syntax/tree.h"
 
@@ -81,6 +82,7 @@ typedef struct Variables {
     SavedVariables journaled;
     unsigned journal; /* 0, or the serial number of the journal that is recording changes */
     unsigned journals;
+    bool watched; /* by --warn-for */
 
     Variable **passed; /* those that programs may get */
     size_t passed_count, passed_capacity;
@@ -195,6 +197,16 @@ typedef struct Journal {
 
 Journal journal_open(Shell *sh);
 void journal_undo(Shell *sh, const Journal *journal);
+/* The same as a pair of brackets, which a throw also closes. */
+typedef struct Sandbox {
+    Shell *sh;
+    Journal journal;
+    Cleanup cleanup;
+} Sandbox;
+
+void sandbox_begin(Shell *sh, Sandbox *sandbox);
+void sandbox_end(Sandbox *sandbox);
+
 void journal_record(Shell *sh, Variable *variable);
 
 /* attributes.c */
@@ -235,6 +247,7 @@ char **environment_for_program(Shell *sh, const char *path);
 /* roles.c */
 
 void roles_start(Shell *sh);
+void last_argument_start(Shell *sh);
 void role_changed(Shell *sh, Variable *variable);
 
 #endif

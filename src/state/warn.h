@@ -5,17 +5,45 @@
 
 #include "state/shell.h"
 
-/* `log` is a file to append to, or NULL for standard error. */
+/* `log` is a file to append to, or NULL for standard error. It turns the shortcuts off. */
 void warnings_start(Shell *sh, const Dialect *target, const char *log);
 
+/* The other dialect, for code that can work out whether it would do the same. */
+const Dialect *warn_target(const Shell *sh);
+
+/* These are called only if sh->warnings is set. Each is silent if the two dialects agree. */
 void warn_about_trait(Shell *sh, Trait trait);
+void warn_about_flag(Shell *sh, BuiltinId builtin, char letter);
+void warn_about_scope(Shell *sh, Feature which);
 void warn_about_builtin(Shell *sh, BuiltinId builtin);
 void warn_about_program(Shell *sh, Text name);
+
+/* warn_syntax.c. After parsing: reports some of the notes, and returns those that must wait. */
+Note *warn_about_notes(Shell *sh, Note *notes, Text text, uint32_t offset);
 void warn_before_command(Shell *sh, const Node *node);
+
+/* warn_flow.c: differences that matter only if something later looks at their result */
 void warn_if_status_is_used(Shell *sh, Feature which);
-void warn_if_effects_are_used(Shell *sh, const Node *node, Feature which);
-void warn_about_scope(Shell *sh, Feature which);
-void warn_about_flag(Shell *sh, BuiltinId builtin, char letter);
+void warn_status_used(Shell *sh);
+/* The same, at the end of the script. */
+void warn_status_final(Shell *sh);
+void warn_variable_read(Shell *sh, Text name, const Variable *variable);
+void warn_variable_changed(Shell *sh, const Variable *variable);
+
+/* Code that is a subshell in just one of the two dialects. */
+typedef struct Region {
+    struct Region *outer;
+    Shell *sh;
+    Feature feature;
+    uint32_t line;
+    pid_t pid;
+    unsigned depth;
+    unsigned loops;
+    Cleanup cleanup;
+} Region;
+
+void region_begin(Shell *sh, Region *region, Feature which);
+void region_end(Region *region);
 
 /* Call these where another answer in the table would have changed what has just been done. */
 static inline void depends_on(Shell *sh, Feature which) {
@@ -45,19 +73,10 @@ static inline void status_depends_on(Shell *sh, Feature which) {
         warn_if_status_is_used(sh, which);
 }
 
-/* The feature decides whether `node` is a subshell, which matters only if it changes something. */
-static inline void effects_depend_on(Shell *sh, const Node *node, Feature which) {
-    if (UNLIKELY(sh->warnings))
-        warn_if_effects_are_used(sh, node, which);
-}
-
 /* The value of a feature that decides the matter in hand. */
 static inline int32_t decided_by(Shell *sh, Feature which) {
     depends_on(sh, which);
     return shell_feature(sh, which);
 }
-
-/* The other dialect, or NULL; for code that can work out whether it would do the same. */
-const Dialect *warn_target(const Shell *sh);
 
 #endif

@@ -2,8 +2,10 @@
 #include "syntax/grammar.h"
 
 static Range expect_keyword(Parser *parser, Keyword keyword) {
-    if (token_peek_command(parser)->keyword != (int)keyword)
+    if (token_peek(parser, LEX_COMMAND)->keyword != (int)keyword) {
+        parser->expected = set_word(SET_KEYWORDS, keyword);
         token_unexpected(parser);
+    }
     return token_take(parser)->range;
 }
 
@@ -126,16 +128,16 @@ static void parse_for_header(Parser *parser, Loop *loop) {
     if ((!word_is_bare(name) || !text_is_name(name->literal)) &&
         !consult_feature(parser, FEATURE_FOR_NAME_CHECKED_LATE, name->range))
         syntax_error(parser, MESSAGE_SYNTAX, TEXT("bad for loop variable"), name->range);
-    const Token *token = token_peek(parser, LEX_ARGUMENT);
+    const Token *token = token_peek(parser, LEX_HEADER);
     if (token->kind == TOKEN_SEMICOLON) {
         require_feature(parser, FEATURE_FOR_NAME_SEMICOLON);
         token_take(parser);
     } else if (token->kind == TOKEN_NEWLINE) {
-        if (skip_newlines(parser, LEX_COMMAND)->keyword != KEYWORD_IN)
+        if (skip_newlines(parser, LEX_HEADER)->keyword != KEYWORD_IN)
             return;
         require_feature(parser, FEATURE_FOR_NEWLINE_IN);
         parse_for_list(parser, loop);
-    } else if (token_peek_command(parser)->keyword == KEYWORD_IN) {
+    } else if (token->keyword == KEYWORD_IN) {
         parse_for_list(parser, loop);
     } else {
         require_feature(parser, FEATURE_FOR_NAME_DO);
@@ -154,7 +156,7 @@ static Node *parse_for(Parser *parser, NodeKind kind) {
     } else {
         parse_for_header(parser, loop);
     }
-    if (skip_newlines(parser, LEX_COMMAND)->keyword == KEYWORD_OPEN_BRACE) {
+    if (skip_newlines(parser, LEX_HEADER)->keyword == KEYWORD_OPEN_BRACE) {
         require_feature(parser, FEATURE_FOR_BRACES);
         parse_loop_body(parser, loop, KEYWORD_OPEN_BRACE, KEYWORD_CLOSE_BRACE);
     } else {
@@ -201,13 +203,13 @@ static Node *parse_case(Parser *parser) {
     Case *choice = node->choice = ARENA_NEW(parser->arena, Case);
     token_take(parser);
     choice->subject = expect_word(parser, LEX_ARGUMENT);
-    bool braces = skip_newlines(parser, LEX_COMMAND)->keyword == KEYWORD_OPEN_BRACE;
+    bool braces = skip_newlines(parser, LEX_HEADER)->keyword == KEYWORD_OPEN_BRACE;
     if (braces)
         require_feature(parser, FEATURE_CASE_BRACES);
     Keyword closer = braces ? KEYWORD_CLOSE_BRACE : KEYWORD_ESAC;
     choice->opener = expect_keyword(parser, braces ? KEYWORD_OPEN_BRACE : KEYWORD_IN);
     for (Clause **tail = &choice->arms;
-         skip_newlines(parser, LEX_ARGUMENT)->keyword != (int)closer;) {
+         skip_newlines(parser, LEX_PATTERN)->keyword != (int)closer;) {
         Clause *arm = *tail = parse_arm(parser);
         tail = &arm->next;
         if (!token_take_if(parser, TOKEN_ARM_END))

@@ -107,10 +107,10 @@ static bool may_expand(const Parser *parser, const Token *token) {
     return true;
 }
 
-bool input_push_alias(Parser *parser, const Token *token) {
+bool input_push_alias(Parser *parser, const Token *token, uint64_t reserved) {
     if (!parser->hooks.alias || token->kind != TOKEN_WORD || !word_is_bare(token->word))
         return false;
-    if (token->keyword >= 0 && dialect_has(parser->dialect, SET_KEYWORDS, token->keyword))
+    if (token->keyword >= 0 && reserved >> token->keyword & 1)
         return false;
     Text name = token->word->literal;
     const char *text = parser->hooks.alias(parser->hooks.context, name);
@@ -133,8 +133,10 @@ bool input_push_alias(Parser *parser, const Token *token) {
 }
 
 void syntax_error(Parser *parser, Message message, Text subject, Range range) {
-    parser->error = (SyntaxError){message, arena_string(parser->arena, subject), range,
-                                  parser->has_token ? parser->token.line : parser->line};
+    parser->error =
+        (SyntaxError){message, arena_string(parser->arena, subject), range,
+                      parser->has_token ? parser->token.line : parser->line, parser->expected};
+    parser->expected = NULL;
     unwind_throw(parser->unwind, THROWN_SYNTAX_ERROR);
 }
 

@@ -94,8 +94,9 @@ void input_rewind(Parser *parser, Checkpoint checkpoint);
 void input_seek(Parser *parser, size_t index);
 size_t input_source_index(const Parser *parser);
 
-/* If the word in `token` is an alias that may be expanded, makes its text the next input. */
-bool input_push_alias(Parser *parser, const Token *token);
+/* If the word in `token` is an alias that may be expanded, makes its text the next input.
+ * `reserved` has a bit for each Keyword that would be taken as one here. */
+bool input_push_alias(Parser *parser, const Token *token, uint64_t reserved);
 
 _Noreturn void syntax_error(Parser *parser, Message message, Text subject, Range range);
 

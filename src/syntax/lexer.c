@@ -211,6 +211,14 @@ static bool starts_operator(const Parser *parser, int c, LexMode mode) {
     return c == '`' && parser->in_backquotes;
 }
 
+static uint64_t reserved_in(const Parser *parser, LexMode mode) {
+    if (mode == LEX_HEADER)
+        return 1U << KEYWORD_IN | 1U << KEYWORD_DO;
+    if (mode == LEX_PATTERN)
+        return 1U << KEYWORD_ESAC;
+    return mode == LEX_COMMAND ? parser->dialect->sets[SET_KEYWORDS][0] : 0;
+}
+
 void lexer_next(Parser *parser, LexMode mode) {
     /* Substitutions in a word have tokens of their own, so this one is built apart. */
     Token token;
@@ -231,7 +239,8 @@ void lexer_next(Parser *parser, LexMode mode) {
         else
             lex_word(parser, &token, c, mode);
         token.range = token_so_far(parser, &token);
-        if (LIKELY(!follows_blank_alias) || !input_push_alias(parser, &token))
+        if (LIKELY(!follows_blank_alias) ||
+            !input_push_alias(parser, &token, reserved_in(parser, mode)))
             break;
         parser->blank_alias_ended = true;
     }
@@ -242,7 +251,8 @@ void lexer_next(Parser *parser, LexMode mode) {
 }
 
 const Token *token_peek_command(Parser *parser) {
-    while (input_push_alias(parser, token_peek(parser, LEX_COMMAND)))
+    while (
+        input_push_alias(parser, token_peek(parser, LEX_COMMAND), reserved_in(parser, LEX_COMMAND)))
         parser->has_token = false;
     return &parser->token;
 }

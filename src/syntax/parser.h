@@ -79,6 +79,7 @@ typedef struct Parser {
     const uint32_t *origins; /* for text out of backquotes: each byte's place in the script */
     Buffer *pending;         /* the text of the parts that are being built */
     Buffer own_pending;
+    const char *expected; /* for the error that is about to be reported */
     Token token;
     bool has_token;
     uint32_t previous_end;    /* of the last token that was taken */

@@ -27,6 +27,7 @@ typedef struct SyntaxError {
     const char *subject;
     Range range;
     uint32_t line;
+    const char *expected; /* the one token that could have come instead, or NULL */
 } SyntaxError;
 
 typedef enum Quote {

@@ -8,6 +8,8 @@
 typedef enum LexMode {
     LEX_ARGUMENT,
     LEX_COMMAND,   /* an assignment may come, so name[...]= holds together */
+    LEX_HEADER,    /* where `in` or `do` may come */
+    LEX_PATTERN,   /* where `esac` may come */
     LEX_CONDITION, /* inside [[ ]], where < and > compare */
     LEX_REGEX,     /* after =~ */
     LEX_DELIMITER, /* after <<, where $ is ordinary */
