@@ -3,9 +3,10 @@
 import argparse
 import os
 import re
-import resource
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from targets import FOLDER, SEEDERS, SOURCE, seeds
@@ -48,37 +49,44 @@ def build(targets: list[str], sources: list[str]) -> None:
         subprocess.run([*COMPILE, *link], check=True)
 
 
-def processor_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def processor_time(pid: int) -> float:
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def supervise(process: subprocess.Popen[bytes], seconds: int) -> float:
+    """libFuzzer's own limit goes by the clock, which means little on a busy machine."""
+    used = 0.0
+    while process.poll() is None:
+        used = processor_time(process.pid)
+        if used >= seconds:
+            process.send_signal(signal.SIGUSR1)
+        time.sleep(1)
+    return used
 
 
 def run(target: str, seconds: int) -> bool:
-    """Fuzz for that much processor time, however busy the machine is. False after a finding."""
+    """Fuzz for that much processor time. False after a finding."""
     corpus = WORK / f"{target}-corpus"
     corpus.mkdir(exist_ok=True)
     for number, seed in enumerate(seeds(target)):
         (corpus / f"seed-{number}").write_bytes(seed)
+    command = [
+        str(WORK / target), f"-max_len={LONGEST_INPUT.get(target, 1024)}", "-timeout=120",
+        "-print_final_stats=1", f"-artifact_prefix={WORK}/{target}-", ".",
+    ]  # fmt: skip
     log = WORK / f"{target}.log"
-    log.write_text("")
-    start, status = processor_time(), 0
-    while status == 0 and (left := seconds - (processor_time() - start)) > 0:
-        options = [
-            f"-max_total_time={int(left) + 5}", f"-max_len={LONGEST_INPUT.get(target, 1024)}",
-            "-timeout=60", "-print_final_stats=1", f"-artifact_prefix={WORK}/{target}-",
-        ]  # fmt: skip
-        with log.open("a") as output:
-            status = subprocess.call([WORK / target, *options, "."], cwd=corpus, stderr=output)
+    with log.open("w") as output, subprocess.Popen(command, cwd=corpus, stderr=output) as process:
+        minutes = supervise(process, seconds) / 60
     counts = re.findall(r"number_of_executed_units: (\d+)", log.read_text("latin-1"))
-    minutes = (processor_time() - start) / 60
-    verdict = f"a finding; see {log}" if status else "no finding"
+    verdict = f"a finding; see {log}" if process.returncode else "no finding"
     print(f"{target}: {minutes:.1f} minutes, {sum(map(int, counts))} executions, {verdict}")
-    return status == 0
+    return process.returncode == 0
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=int, default=600, help="of processor time for each")
+    parser.add_argument("--seconds", type=int, default=600, help="of processor time each; 0 only builds")
     parser.add_argument("--targets", default="", help=f"any of: {' '.join(SEEDERS)}")
     parser.add_argument("sources", nargs="+")
     arguments = parser.parse_args()
@@ -86,7 +94,8 @@ def main() -> int:
     for target in set(targets) - set(SEEDERS):
         parser.error(f"no target is named {target}; the targets are {' '.join(SEEDERS)}")
     build(targets, arguments.sources)
-    return 0 if all([run(target, arguments.seconds) for target in targets]) else 1
+    results = [run(target, arguments.seconds) for target in targets if arguments.seconds]
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

@@ -55,12 +55,31 @@ def expr_seeds() -> list[bytes]:
     return [bytes([i]) + text.replace(" ", "\n").encode() for text in commands for i in (0, 1)]
 
 
+def mashey_seeds() -> list[bytes]:
+    texts = [
+        ': note\n= a "$1" b\n= b </dev/null\nexpr $a + 1 | = c\necho $n $p $r $$ \'$s\' \\\n *.c >f &\n',
+        "if $a = b -o ! -r f then\n\techo a ^ wc\nelse if { cmp a b } then\n\texit 1\nelse\n\tshift 2\nendif\n",
+        "while $1\n\tif ( $1 -gt 2 ) break\n\tif -d $1 continue\n\t(cd $1; ls) >>log\n\tshift\nend\n",
+        'switch "$1"\n: a*\n: -?\n\techo one\n: b\n\tbreaksw\n: default\n\tgoto out\nendsw\n: out\n',
+        "onintr clean\n: again\npump - + ! | ed f\n\t$a\n!\nif $r != 0 goto again\n: clean\nonintr -\nexit\n",
+        "opt -v -p x\nchdir /tmp && wait || next f\ntest -z $a\n= d <--\ngoto $d\nlogin\nnewgrp g\n",
+    ]  # fmt: skip
+    return [bytes([i, NO_FLAG]) + text.encode() for text in texts for i in range(DIALECTS)]
+
+
+def convert_seeds() -> list[bytes]:
+    pairs = [bytes([a, NO_FLAG, b, NO_FLAG]) for a in range(DIALECTS) for b in range(DIALECTS)]
+    return [pairs[i % len(pairs)] + text for i, text in enumerate(scripts())]
+
+
 SEEDERS: dict[str, Callable[[], list[bytes]]] = {
     "pattern": pattern_seeds,
     "table": table_seeds,
     "arithmetic": arithmetic_seeds,
     "expr": expr_seeds,
     "parser": parser_seeds,
+    "mashey": mashey_seeds,
+    "convert": convert_seeds,
 }
 
 
