@@ -7,8 +7,8 @@ libport_a_SOURCES += \
 
 unit_tests += tests/unit/output
 tests_unit_output_LDADD = libport.a $(LDADD)
-python_tests += tests/test_port_convert.py tests/test_port_property.py
-EXTRA_DIST += tests/generate_script.py
+python_tests += tests/test_port_convert.py tests/test_port_property.py tests/test_port_bourne.py
+EXTRA_DIST += tests/generate_script.py tests/port-bourne.scripts
 
 # The rules for the Bourne shells and ash, in either direction.
 libport_a_SOURCES += \
@@ -21,6 +21,7 @@ libport_a_SOURCES += \
 	src/port/bourne/documents.c \
 	src/port/bourne/echo.c \
 	src/port/bourne/embedded.c \
+	src/port/bourne/errors.c \
 	src/port/bourne/evaluator.c \
 	src/port/bourne/fields.c \
 	src/port/bourne/files.c \

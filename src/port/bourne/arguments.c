@@ -107,7 +107,7 @@ static void check_nounset(Port *port, const WordSite *at, const Part *part) {
     Finding *finding = REPORT(port, ARGUMENT_LIST, NOUNSET_CATCHES_STAR, part->range,
                               "Under set -u, having no arguments is %s an error here",
                               failed ? "no longer" : "now");
-    unless_evident(!failed, finding);
+    unless_evident(!failed || hides_errors(at->site), finding);
     if (!failed)
         port_replace(port, finding, part->range, "${%s-}", part->parameter->name.text.data);
 }

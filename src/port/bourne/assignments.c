@@ -48,8 +48,7 @@ static bool order_matters(Port *port, const Site *site, const Assignments *all) 
             return true;
         bool both_run =
             find_part(a->value, is_substitution) && find_part(b->value, is_substitution);
-        if (reverses &&
-            (assign_same_place(a, b) || (both_run && status_use(port, site) != STATUS_IGNORED)))
+        if (reverses && (assign_same_place(a, b) || both_run))
             return true;
     }
     return false;

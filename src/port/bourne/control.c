@@ -209,6 +209,14 @@ static void check_wait(Port *port, const Site *site) {
         port_adds(port, FEATURE_WAIT_REPORTS_FAILURE))
         REPORT(port, WAIT, WAIT_REPORTS_FAILURE, site->name->range,
                "This now reports background commands that were killed");
+    const Word *operand = arguments_of(site);
+    if (operand && operand->literal.data && text_is_digits(operand->literal) &&
+        port_differs(port, FEATURE_WAIT_STRANGER)) {
+        Finding *finding = REPORT(port, WAIT, WAIT_STRANGER, operand->range,
+                                  "A process that is not a child gives another status");
+        if (feature(port->from, FEATURE_WAIT_STRANGER) == WAIT_STRANGER_ZERO)
+            surround(port, finding, site, "", " 2>/dev/null || :");
+    }
     bool several =
         jobs.count > 1 || (jobs.count && (jobs.items[0]->loop || jobs.items[0]->function));
     if (arguments_of(site) && port_differs(port, FEATURE_WAIT_OPERAND))

@@ -121,13 +121,31 @@ static bool can_pass_whole(const Port *port, const Word *word, Separators ifs) {
     return true;
 }
 
-static void split_as_before(Port *port, Finding *finding, const Word *word, Separators ifs) {
+/* White space never makes an empty field, so IFS gets a separator that does. */
+static bool add_field_mark(Port *port, Finding *finding, const Site *site) {
+    const Use *write = flow_reaching_write(port->flow, flow_symbol(port->flow, TEXT("IFS")), site);
+    Survey *survey = survey_of(port);
+    if (!write || write->kind != USE_ASSIGN || write->site->passage)
+        return false;
+    const char *mark = fresh_name(port, "field_mark");
+    port_need(port, finding,
+              setting(port, "A separator that can make empty fields, as white space once did.",
+                      COMPOSE(port, "%s=$(printf '\\037')\n", mark)));
+    if (survey->marked_ifs != write)
+        port_wrap(port, finding, write->value->range, COMPOSE(port, "${%s}", mark), "");
+    survey->marked_ifs = write;
+    return true;
+}
+
+static void split_as_before(Port *port, Finding *finding, const WordSite *at, Separators ifs) {
+    const Word *word = at->word;
     const Helper *helper = &no_empty_fields;
     if (!target_is_modern(port) || !can_pass_whole(port, word, ifs))
         return;
     if (keeps_all_fields(port, ifs)) {
         helper = &all_fields;
-        if (!separators_are_exact(ifs) || is_white(ifs.custom[0]))
+        if (!separators_are_exact(ifs) ||
+            (is_white(ifs.custom[0]) && !add_field_mark(port, finding, at->site)))
             return;
     } else if (feature(port->from, FEATURE_FIELD_SPLITTING) == SPLIT_ABSORBING ||
                feature(port->from, FEATURE_FIELD_SPLITTING) == SPLIT_SEPARATE) {
@@ -154,7 +172,7 @@ static bool check_empty_fields(Port *port, const WordSite *at, Separators ifs) {
     Finding *finding = REPORT(port, FIELD_SPLITTING, FIELD_SPLITTING, at->word->range,
                               "Empty fields in `%.40s` are counted in another way",
                               port_source(port, at->word->range));
-    split_as_before(port, finding, at->word, ifs);
+    split_as_before(port, finding, at, ifs);
     unless_evident(risk == RISK_EVIDENT || makes_list, finding);
     return true;
 }
@@ -189,7 +207,7 @@ static void check_literal_text(Port *port, const WordSite *at, Separators ifs) {
     if (stops && word_is_bare(word) && separators_are_exact(ifs))
         write_fields_apart(port, finding, word, ifs.custom);
     else if (stops)
-        split_as_before(port, finding, word, ifs);
+        split_as_before(port, finding, at, ifs);
     for (const Part *part = word->parts; part && starts; part = part->next)
         if (is_bare_text(part) && !(word->flags & WORD_PATTERN))
             port_wrap(port, finding, part->range, "'", "'");

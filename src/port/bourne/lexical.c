@@ -37,8 +37,9 @@ static void note_new_form(Port *port, const Note *note) {
              form == FORM_TRANSLATED)
         escape_character(port, report_new_meaning(port, note), note->range.begin);
     else if (text_starts_with(script_text(port->script, note->range), TEXT("${")))
-        unless_evident(false, port_report(port, CODE_NEW_SYNTAX, note->trait, note->range,
-                                          "This was a bad substitution, and now has a meaning"));
+        unless_evident(hides_errors(site_around(port, note->range.begin)),
+                       port_report(port, CODE_NEW_SYNTAX, note->trait, note->range,
+                                   "This was a bad substitution, and now has a meaning"));
 }
 
 /* Unless the script provides such a program, it is more likely to be in another dialect. */
@@ -82,8 +83,9 @@ static void note_feature(Port *port, const Note *note) {
     else if (which == FEATURE_STRAY_DOLLAR_IS_SYNTAX && !dropped)
         escape_character(port, report_new_meaning(port, note), note->range.begin);
     else if (which == FEATURE_BLANK_ENDS_BRACES && dropped)
-        unless_evident(false, port_report(port, CODE_NEW_SYNTAX, note->trait, note->range,
-                                          "This ended the word and made a bad substitution"));
+        unless_evident(hides_errors(site_around(port, note->range.begin)),
+                       port_report(port, CODE_NEW_SYNTAX, note->trait, note->range,
+                                   "This ended the word and made a bad substitution"));
 }
 
 static void check_note(Port *port, const Note *note) {

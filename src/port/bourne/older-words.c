@@ -47,16 +47,6 @@ static const char *plain_value(Port *port, const Site *site, const Parameter *pa
                    parameter->name.text.data);
 }
 
-/* The operand as a word of its own. */
-static const char *operand_word(Port *port, const Part *part) {
-    const Word *operand = part->parameter->operand;
-    if (operand->literal.data)
-        return port_quote(port, operand->literal);
-    Word whole = *operand;
-    whole.flags |= WORD_SPLITS;
-    return as_one_word(port, &whole);
-}
-
 static bool is_whole_command(const WordSite *at, const Part *part) {
     const Node *node = at->site->node;
     if (node->kind != NODE_SIMPLE || node->redirects || at->outer ||

@@ -73,15 +73,17 @@ static void exit_after_line(Port *port, Finding *finding, const Site *site) {
     port_wrap(port, finding, (Range){site->node->range.begin, last->node->range.end}, "", "; exit");
 }
 
-/* These two act as the script is read, so their effect can be written out. */
-static bool can_write_out(const Site *site, int option) {
-    return (option == OPTION_KEYWORD || option == OPTION_ONECMD) && !site->parent;
+/* Where these are set at the top level, their effect on each command can be written out. */
+static bool can_write_out(const Port *port, const Site *site, int option) {
+    if (option == OPTION_NULLGLOB && (port->flow->routines.count || port->flow->opaque ||
+                                      !writes_out_option(port, OPTION_NULLGLOB)))
+        return false;
+    return (option == OPTION_KEYWORD || option == OPTION_ONECMD || option == OPTION_NULLGLOB) &&
+           !site->parent;
 }
 
-/* What happens to patterns that match nothing is of no account while patterns are off. */
-static bool is_idle(const Port *port, const Site *site, int option) {
-    return option == OPTION_NULLGLOB && !port->flow->opaque &&
-           sign_of(port, site, OPTION_NOGLOB) == '-' && !strstr(port->script->text.data, "+f");
+bool writes_out_option(const Port *port, Option option) {
+    return target_lacks(port, (int)option) && target_is_modern(port);
 }
 
 static const char *spell_flags(Port *port, const SetCommand *set, bool plus) {
@@ -178,8 +180,7 @@ static const char *operand_problem(Port *port, const Site *site, const SetComman
 static bool can_translate(const Port *port, const Site *site, const SetCommand *set) {
     for (size_t i = 0; i < set->count; i++) {
         int option = set_flag_option(port->from, &set->flags[i]);
-        if (option < 0 || (target_lacks(port, option) && !can_write_out(site, option) &&
-                           !is_idle(port, site, option)))
+        if (option < 0 || (target_lacks(port, option) && !can_write_out(port, site, option)))
             return false;
     }
     return !set->array.word;

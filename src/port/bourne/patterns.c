@@ -1,6 +1,9 @@
 /* Patterns, in case arms and in file names. */
 #include "port/bourne/rules.h"
 
+/* Makes each name a pattern that matches it, and that splitting leaves whole. */
+#define ESCAPE_NAMES "sed 's/[*?[]/[&]/g; s/[[:blank:]]/[[:blank:]]/g'"
+
 static const Helper negated_glob = {
     "negated_glob",
     "Lists the files that match a pattern in which !! negates a component, escaped for splitting.",
@@ -15,7 +18,7 @@ static const Helper negated_glob = {
     "            rest=${rest#*/} pattern=${pattern#*/}\n"
     "        done\n"
     "        found=yes\n"
-    "        printf '%s\\n' \"$name\" | sed 's/[*?[]/[&]/g; s/[[:blank:]]/[[:blank:]]/g'\n"
+    "        printf '%s\\n' \"$name\" | " ESCAPE_NAMES "\n"
     "    done\n"
     "    [ -n \"$found\" ] || printf '%s\\n' \"$1\"\n"
     ")\n",
@@ -33,6 +36,16 @@ static const struct {
     PatternForm form;
     const char *text;
 } openers[] = {{PATTERN_BANG, "[!"}, {PATTERN_CARET, "[^"}, {PATTERN_CLASSES, "[:"}};
+
+static const Helper only_existing = {
+    "only_existing",
+    "Lists those of its arguments that exist, escaped for splitting, as set -z did.",
+    "only_existing() (\n"
+    "    for name do\n"
+    "        [ ! -e \"$name\" ] && [ ! -h \"$name\" ] || printf '%s\\n' \"$name\"\n"
+    "    done | " ESCAPE_NAMES "\n"
+    ")\n",
+    NULL};
 
 static bool form_differs(const Port *port, PatternForm form) {
     return port_loses(port, SET_PATTERNS, (int)form) || port_gains(port, SET_PATTERNS, (int)form);
@@ -222,6 +235,17 @@ static void check_substituted(Port *port, const WordSite *at, const Part *part) 
         if (port_adds(port, FEATURE_PATTERN_BACKSLASH))
             filter_pattern(port, finding, at, part, "s/\\\\/&&/g");
     }
+    if (port_differs(port, FEATURE_PATTERN_BACKSLASH) && at->role != WORD_IS_PATTERN &&
+        (values_hold(&values, "\\*") || values_hold(&values, "\\?")))
+        REPORT(port, PATTERN_SYNTAX, PATTERN_BACKSLASH, part->range,
+               "A backslash in this value is read in another way");
+    for (size_t i = 0; i < values.count && !part->next && is_split(at) &&
+                       port_differs(port, FEATURE_GLOB_TRAILING_SLASH);
+         i++)
+        if (strpbrk(values.items[i].data, "*?[") &&
+            values.items[i].data[values.items[i].length - 1] == '/')
+            REPORT(port, PATTERN_SYNTAX, GLOB_TRAILING_SLASH, part->range,
+                   "Only one of the two matches directories with this value");
     for (size_t i = 0; i < COUNT_OF(openers); i++)
         if (form_differs(port, openers[i].form) && values_hold(&values, openers[i].text))
             report_form(port, openers[i].form, part->range);
@@ -229,6 +253,12 @@ static void check_substituted(Port *port, const WordSite *at, const Part *part) 
 
 static void check_home_prefix(Port *port, const WordSite *at) {
     Text start = word_start(at->word);
+    Values values =
+        !start.length && is_split(at) ? part_values(port, at->site, at->word->parts) : (Values){0};
+    for (size_t i = 0; i < values.count; i++)
+        if (text_starts_with(values.items[i], TEXT("/u/")))
+            REPORT(port, HOME_PREFIX, HOME_PREFIX, at->word->range,
+                   "Only one of the two takes this value for a home directory");
     if (!is_split(at) || at->outer || option_is_on(port, at->site, OPTION_NOGLOB) ||
         !text_starts_with(start, TEXT("/u/")))
         return;
@@ -270,6 +300,22 @@ static bool match_with_expr(Port *port, const WordSite *at) {
     return true;
 }
 
+static void check_unmatched(Port *port, const WordSite *at) {
+    bool literal = at->word->flags & WORD_PATTERN;
+    if (!writes_out_option(port, OPTION_NULLGLOB) ||
+        !option_is_on(port, at->site, OPTION_NULLGLOB) ||
+        (!literal && !(flow_shape(port->flow, at->site, at->word) & SHAPE_PATTERN)) ||
+        word_spells(at->word, "["))
+        return;
+    Finding *finding = port_report(port, CODE_PATTERN_SYNTAX, NO_TRAIT, at->word->range,
+                                   "If this matches nothing, it is no longer removed");
+    if (!literal || at->outer || !separators_are_default(separators_at(port, at->site)) ||
+        strstr(port_source(port, at->word->range), "!!"))
+        return;
+    port_need(port, finding, &only_existing);
+    port_wrap(port, finding, at->word->range, "$(only_existing ", ")");
+}
+
 static void check_pattern(Port *port, const WordSite *at) {
     if (match_with_expr(port, at))
         return;
@@ -288,6 +334,8 @@ static void check_pattern(Port *port, const WordSite *at) {
         check_negation(port, at);
     if (port_differs(port, FEATURE_GLOB_TRAILING_SLASH) && is_split(at))
         check_trailing_slash(port, at->word);
+    if (port->flow->sets_option[OPTION_NULLGLOB] && is_split(at))
+        check_unmatched(port, at);
     if (port_differs(port, FEATURE_GLOB_DOT_ENTRIES) && is_split(at))
         check_dot_entries(port, at->word);
 }

@@ -156,7 +156,7 @@ static void show_prompt(Port *port, Finding *finding, const Site *site, const Fl
                                                : NULL;
     if (!text)
         port_give_up(port, finding);
-    else if (!site->node->redirects)
+    else if (!site->node->redirects || site->node->redirects->fd != 0)
         run_before(port, finding, site, COMPOSE(port, "[ ! -t 0 ] || printf %%s %s >&2", text));
 }
 

@@ -158,6 +158,15 @@ const char *as_one_word(Port *port, const Word *word) {
     return quoted;
 }
 
+const char *operand_word(Port *port, const Part *part) {
+    const Word *operand = part->parameter->operand;
+    if (operand->literal.data)
+        return port_quote(port, operand->literal);
+    Word whole = *operand;
+    whole.flags |= WORD_SPLITS;
+    return as_one_word(port, &whole);
+}
+
 const char *as_substitution(Port *port, const char *list, bool in_double_quotes) {
     if (target_has(port, SET_FORMS, FORM_DOLLAR_PAREN))
         return COMPOSE(port, "$(%s%s)", *list == '(' ? " " : "", list);

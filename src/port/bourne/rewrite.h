@@ -97,6 +97,9 @@ const char *fresh_name(Port *port, const char *wanted);
 /* The word as it stands, but quoted so that it is always one argument. */
 const char *as_one_word(Port *port, const Word *word);
 
+/* What follows the operator in a parameter, as one word of its own. */
+const char *operand_word(Port *port, const Part *part);
+
 /* `list` as a command substitution of the target's, to stand in the place of `part`. */
 const char *as_substitution(Port *port, const char *list, bool in_double_quotes);
 

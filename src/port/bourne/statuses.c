@@ -1,12 +1,5 @@
-/* The status that a command leaves, and the errors that end a script. */
+/* The status that a command leaves, and what set -e makes of it. */
 #include "port/bourne/rules.h"
-
-bool is_standard_program(const Site *site) {
-    return is_named(site,
-                    "[ awk basename cat chmod cmp cp cut date diff echo egrep env expr false "
-                    "fgrep find grep head kill ln ls mkdir mv od printenv printf pwd rm rmdir "
-                    "sed sh sleep sort tail tee test touch tr true uniq wc /bin/sh");
-}
 
 /* True if nothing runs after the site, so that `exit` there changes only the status. */
 static bool ends_script(const Site *site) {
@@ -153,7 +146,22 @@ static void check_background(Port *port, const Site *site) {
                   COMPOSE(port, " (exit $%s);", saved));
 }
 
+static void check_lost_failure(Port *port, const Site *site) {
+    bool is_builtin = false;
+    if (site->name || site->tested || !option_is_on(port, site, OPTION_ERREXIT) ||
+        !has_substitution(port, site, &is_builtin) || is_builtin)
+        return;
+    bool was_lost = feature(port->from, FEATURE_SUBSTITUTION_STATUS) == SUBSTITUTION_STATUS_LOST;
+    Finding *finding = REPORT(port, ERREXIT, SUBSTITUTION_STATUS, site->node->range,
+                              "Under set -e, a failure of this substitution %s ends the script",
+                              was_lost ? "now" : "no longer");
+    if (was_lost)
+        surround(port, finding, site, "", " || :");
+}
+
 static void check_idle(Port *port, const Site *site) {
+    if (is_kind(site, NODE_SIMPLE) && !status_matters(port, site))
+        check_lost_failure(port, site);
     if (!status_matters(port, site))
         return;
     if (is_kind(site, NODE_SIMPLE))
@@ -205,7 +213,8 @@ static void check_pipeline(Port *port, const Site *site) {
         REPORT(port, PIPELINE_STATUS, PIPELINE_FIRST_FAILURE, site->node->range,
                "A failure before the last stage %s sets the status", counted ? "no longer" : "now");
     if (counted) {
-        if (unless_evident(evident, finding)->severity != SEVERITY_NOTE)
+        if (unless_evident(evident || status_use(port, site) == STATUS_READ, finding)->severity !=
+            SEVERITY_NOTE)
             gather_first_failure(port, finding, site);
         return;
     }
@@ -282,127 +291,6 @@ static void check_errexit(Port *port, const Site *site) {
         surround(port, finding, site, "", " && :");
 }
 
-static bool is_fatal(const Dialect *dialect, const Site *site) {
-    return dialect_has(dialect, SET_FATAL_BUILTINS, site->builtin);
-}
-
-static bool hides_errors(const Site *site) {
-    for (; site; site = site->parent)
-        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-            if (redirect->fd == 2)
-                return true;
-    return false;
-}
-
-static bool cannot_fail_to_enter(const Word *folder) {
-    return !folder ||
-           (folder->literal.data && text_has_word(TEXT("/ . .. ../.. /tmp"), folder->literal));
-}
-
-static void check_cd(Port *port, const Site *site) {
-    bool was_fatal = is_fatal(port->from, site);
-    const Word *folder = arguments_of(site);
-    bool handled = status_matters(port, site);
-    if (cannot_fail_to_enter(folder) || (!handled && option_is_on(port, site, OPTION_ERREXIT)) ||
-        (site->role == ROLE_OPERAND && is_named(site->next, "exit") &&
-         site->next->node->connector == CONNECTOR_OR &&
-         (!was_fatal || word_spells(arguments_of(site->next), "1"))))
-        return;
-    Finding *finding =
-        port_report(port, CODE_FATAL_ERROR, word_trait(SET_FATAL_BUILTINS, site->builtin),
-                    site->node->range, "If this fails, the script %s",
-                    was_fatal ? "now goes on in the wrong directory" : "now ends");
-    unless_evident(handled, finding);
-    if (was_fatal)
-        surround(port, finding, site, "",
-                 COMPOSE(port, " || exit %d", feature(port->from, FEATURE_ERROR_STATUS)));
-    else if (handled && !site->node->redirects && !(folder->flags & WORD_EFFECTS))
-        surround(port, finding, site, COMPOSE(port, "(%s) && ", port_text(port, site->node->range)),
-                 "");
-}
-
-static void check_fatal_builtin(Port *port, const Site *site) {
-    if (site->builtin == NOT_BUILTIN || runs_program(port, site) || flow_callee(port->flow, site) ||
-        is_fatal(port->from, site) == is_fatal(port->to, site))
-        return;
-    if (site->builtin == BUILTIN_CD || site->builtin == BUILTIN_CHDIR) {
-        check_cd(port, site);
-        return;
-    }
-    bool expects_failure = site->role == ROLE_OPERAND
-                               ? site->next != NULL
-                               : site->role == ROLE_CONDITION || hides_errors(site);
-    if (!expects_failure || is_fatal(port->from, site) ||
-        !is_named(site, "set unset export readonly shift . exec") ||
-        (is_named(site, "shift") && feature(port->from, FEATURE_SHIFT_COUNT) == SHIFT_CLAMPED))
-        return;
-    Finding *finding =
-        port_report(port, CODE_FATAL_ERROR, word_trait(SET_FATAL_BUILTINS, site->builtin),
-                    site->node->range, "If this fails, the script now ends");
-    if (target_has(port, SET_BUILTINS, BUILTIN_COMMAND))
-        port_wrap(port, finding, site->name->range, "command ", "");
-}
-
-static bool is_required(const Part *part) {
-    return part->kind == PART_PARAMETER && part->parameter->modifier == MODIFIER_REQUIRE;
-}
-
-/* The feature that gives the status when this command fails in a way that the shell reports. */
-static Feature failure_feature(Port *port, const Site *site) {
-    for (const WordSite *at = site->words; at; at = at->next)
-        if (find_part(at->word, is_required))
-            return FEATURE_ERROR_STATUS;
-    for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-        if (redirect->fd != 2 && !redirect->body && !word_spells(redirect->target, "/dev/null"))
-            return FEATURE_ERROR_STATUS;
-    if (!runs_program(port, site))
-        return is_named(site, "cd . shift readonly eval trap exec") ? FEATURE_ERROR_STATUS
-                                                                    : FEATURE_COUNT;
-    const FileFacts *file = site->name->literal.data ? file_facts(port, site->name->literal) : NULL;
-    if (!file || is_standard_program(site) || file->made_executable)
-        return FEATURE_COUNT;
-    return file->writers.count || file->is_folder ? FEATURE_NOT_EXECUTABLE_STATUS
-                                                  : FEATURE_NOT_FOUND_STATUS;
-}
-
-static bool status_is_shown(Port *port, const Site *site) {
-    for (; site; site = site->parent) {
-        if (status_use(port, site) == STATUS_READ)
-            return true;
-        if (!site->parent || (site->next && !is_kind(site->parent, NODE_SUBSHELL)))
-            return false;
-    }
-    return false;
-}
-
-/* A script that hides the message and then looks at the number expects the shell to fail. */
-static void check_error_status(Port *port, const Site *site) {
-    if (!hides_errors(site) || !status_is_shown(port, site))
-        return;
-    Feature which = failure_feature(port, site);
-    if (which == FEATURE_COUNT || !port_differs(port, which))
-        return;
-    Finding *finding = port_report(port, CODE_ERROR_STATUS, feature_trait(which), site->node->range,
-                                   "If the shell cannot run this, $? is %d rather than %d",
-                                   feature(port->to, which), feature(port->from, which));
-    if (which == FEATURE_NOT_FOUND_STATUS && target_is_modern(port) &&
-        feature(port->to, which) > 125)
-        surround(port, finding, site, "",
-                 COMPOSE(port, " || (exit $(($? == %d ? %d : $?)))", feature(port->to, which),
-                         feature(port->from, which)));
-}
-
-static void check_bare_message(Port *port, const WordSite *at, const Part *part) {
-    if (!port_differs(port, FEATURE_BARE_PARAMETER_MESSAGE) || !is_required(part) ||
-        !part->parameter->operand->parts)
-        return;
-    for (const Site *site = at->site; site; site = site->parent)
-        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-            if (redirect->fd == 2 && word_spells(redirect->target, "1"))
-                REPORT(port, LISTING, BARE_PARAMETER_MESSAGE, part->range,
-                       "This message is captured, and its wording changes");
-}
-
 static void check_node(Port *port, const Site *site) {
     if (is_kind(site, NODE_IF) && port_differs(port, FEATURE_IF_KEEPS_CONDITION_STATUS))
         check_if(port, site);
@@ -410,12 +298,9 @@ static void check_node(Port *port, const Site *site) {
         check_pipeline(port, site);
     if (port_differs(port, FEATURE_IDLE_KEEPS_STATUS))
         check_idle(port, site);
-    if (is_kind(site, NODE_SIMPLE)) {
-        check_fatal_builtin(port, site);
-        check_error_status(port, site);
-    }
+
     if (port_differs(port, FEATURE_ERREXIT))
         check_errexit(port, site);
 }
 
-const Rule status_rule = {.part = check_bare_message, .node = check_node};
+const Rule status_rule = {.node = check_node};

@@ -11,7 +11,8 @@ static bool ends_in_blank_line(Port *port, const Site *first) {
         return output.length && output.data[output.length - 1] == '\n' &&
                (blank || (output.length > 1 && output.data[output.length - 2] == '\n'));
     }
-    const Word *file = is_named(last, "cat catf") ? arguments_of(last) : NULL;
+    const Word *file =
+        is_named(last, "cat catf sed tr tail") ? last_word(arguments_of(last)) : NULL;
     const FileFacts *facts = file && file->literal.data ? file_facts(port, file->literal) : NULL;
     return facts && facts->writers.count == 1 &&
            known_output_of_command(port, facts->writers.items[0], &output) && output.length > 1 &&
@@ -75,7 +76,7 @@ static void run_ahead(Port *port, Finding *finding, const WordSite *at, const Pa
                       const Site *builtin) {
     Survey *survey = survey_of(port);
     if (!expands_nothing_else(port, at->site) || status_matters(port, at->site) ||
-        is_named(builtin, "exit return break continue"))
+        is_named(builtin, "exit return break continue") || has_here_document(port, builtin))
         return;
     survey->run_ahead = COMPOSE(port, "%s%s; ", survey->run_ahead ? survey->run_ahead : "",
                                 port_text(port, builtin->node->range));

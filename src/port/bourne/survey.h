@@ -14,6 +14,7 @@ typedef struct Survey {
     struct FunctionPlan *functions;
     const char *run_ahead; /* commands for the front of the one that is being visited */
     Finding *run_ahead_finding;
+    const Use *marked_ifs; /* the latest assignment that has been given an extra separator */
     bool names_searched, computes_commands;
     unsigned descriptors; /* a bit for each that the script names */
     unsigned temporaries;

@@ -210,13 +210,16 @@ static void check_substituted_primary(Port *port, const Site *site, const Word *
     }
 }
 
-/* Where surplus words are ignored, only the first file that matches is tested. */
+/* Where surplus words are ignored, only the first that the operand gives is tested. */
 static void check_pattern_operand(Port *port, const Site *site, const TestTerm *term) {
     const Word *word = term->left;
-    if (!port_drops(port, FEATURE_TEST_IGNORES_SURPLUS) || !(word->flags & WORD_PATTERN))
+    if (!port_drops(port, FEATURE_TEST_IGNORES_SURPLUS) || word_is_single(word))
+        return;
+    Values values = word_values(port, site, word);
+    if (!(word->flags & WORD_PATTERN) && !values_hold(&values, " ") && !values_hold(&values, "*"))
         return;
     Finding *finding = REPORT(port, TEST_OPERAND, TEST_IGNORES_SURPLUS, word->range,
-                              "If this matches several files, the test is now an error");
+                              "If this gives several words, the test is now an error");
     if (is_whole_test(site, term) && target_is_modern(port))
         port_wrap(port, finding, word->range, "\"$(set -- ", "; printf %s \"$1\")\"");
 }
@@ -253,6 +256,14 @@ static bool is_connective(const Word *word) {
     return word_spells(word, "-a") || word_spells(word, "-o") || word_spells(word, ")");
 }
 
+static void report_malformed(Port *port, const Word *word) {
+    if (port_differs(port, FEATURE_TEST_GRAMMAR) &&
+        (port_differs(port, FEATURE_TEST_ERROR_STATUS) ||
+         takes_bare_t(port->from) != takes_bare_t(port->to)))
+        REPORT(port, TEST_OPERAND, TEST_GRAMMAR, word->range,
+               "This is an error in at least one of the two, and the status differs");
+}
+
 /* A word that stands by itself where an expression is due. */
 static void check_lone_word(Port *port, const Site *site, const Word *word, bool is_last) {
     if (word_spells(word, "-t") && takes_bare_t(port->from) != takes_bare_t(port->to)) {
@@ -264,6 +275,11 @@ static void check_lone_word(Port *port, const Site *site, const Word *word, bool
         return;
     }
     bool to_naive = takes_bare_t(port->to) && !takes_bare_t(port->from);
+    if (takes_bare_t(port->from) &&
+        ((word->literal.data && is_operator_like(word->literal) && !word_spells(word, "-t")) ||
+         (!is_last && !word_spells(word, "-t") &&
+          source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION))))
+        report_malformed(port, word);
     const Parameter *parameter = word_parameter(word);
     if (parameter && parameter->kind == PARAMETER_LIST && !word_is_single(word) &&
         source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_COUNT)) {
@@ -319,6 +335,8 @@ static void check_layout(Port *port, const Site *site, Operands operands) {
             word = second->next;
         } else {
             check_substituted_primary(port, site, word);
+            if (word->literal.data && second->literal.data)
+                report_malformed(port, second);
             return;
         }
         while (word != operands.end && word_spells(word, ")"))
@@ -339,6 +357,11 @@ static void check_command(Port *port, const Site *site) {
     Operands operands = {arguments_of(site), NULL};
     if (site->builtin == BUILTIN_BRACKET)
         operands.end = last_word(operands.first);
+    if (operands.end && operands.end->literal.data && !word_spells(operands.end, "]"))
+        report_malformed(port, operands.end);
+    if (word_spells(operands.first, "!") && word_spells(operands.first->next, "!") &&
+        source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION))
+        report_malformed(port, operands.first);
     check_layout(port, site, operands);
     for (TestTerm term = {0}; test_next(site, &term);)
         check_term(port, site, &term);

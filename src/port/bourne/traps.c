@@ -157,6 +157,11 @@ static bool sends_quit(const Site *site) {
            (word_spells(first, "-s") && word_spells(first->next, "QUIT"));
 }
 
+static void report_trap_order(Port *port, const Site *site) {
+    REPORT(port, TRAP_OPERAND, TRAPS_HIGHEST_FIRST, site->node->range,
+           "Traps that are pending together run in another order");
+}
+
 /* Signals show for sure only where a script sends one to itself. */
 static void check_kill(Port *port, const Site *site) {
     if (!find_part(last_word(site->name), is_own_process))
@@ -173,12 +178,19 @@ static void check_kill(Port *port, const Site *site) {
     Sites traps = commands_spelling(port, BUILTIN_TRAP);
     if (port_differs(port, FEATURE_TRAPS_HIGHEST_FIRST) && traps.count > 1 && site->subshell &&
         is_named(site->previous, "kill"))
-        REPORT(port, TRAP_OPERAND, TRAPS_HIGHEST_FIRST, site->node->range,
-               "Traps that are pending together run in another order");
+        report_trap_order(port, site);
+}
+
+static void check_signals_from_child(Port *port, const Site *site) {
+    const char *first = strstr(port_source(port, site->node->range), "kill ");
+    if (first && strstr(first + 1, "kill ") && commands_spelling(port, BUILTIN_TRAP).count > 1)
+        report_trap_order(port, site);
 }
 
 static void check_command(Port *port, const Site *site) {
-    if (port_runs(port, site, BUILTIN_TRAP) && arguments_of(site))
+    if (is_named(site, "sh /bin/sh") && port_differs(port, FEATURE_TRAPS_HIGHEST_FIRST))
+        check_signals_from_child(port, site);
+    else if (port_runs(port, site, BUILTIN_TRAP) && arguments_of(site))
         check_trap(port, site);
     else if (site->builtin == BUILTIN_KILL && !flow_callee(port->flow, site))
         check_kill(port, site);

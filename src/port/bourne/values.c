@@ -294,6 +294,13 @@ static bool command_output(Inquiry *inquiry, const Site *site, Buffer *out) {
             return true;
         }
     }
+    const Word *name = is_named(site, "cat catf") ? arguments_of(site) : NULL;
+    const FileFacts *file =
+        name && !name->next && name->literal.data && ++inquiry->steps <= STEP_LIMIT
+            ? file_facts(inquiry->port, name->literal)
+            : NULL;
+    if (file && file->writers.count == 1 && file->writers.items[0]->node->redirects)
+        return command_output(inquiry, file->writers.items[0], out);
     return is_named(site, ": true false");
 }
 

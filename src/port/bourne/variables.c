@@ -27,6 +27,10 @@ bool reads_environment(Port *port, const Site *site, Text name) {
                  ? text_equal(word->literal, name)
                  : is_named(site, "sh /bin/sh") && mentions(port, word->literal, name)))
             return true;
+    for (const Word *word = first; word && is_named(site, "awk"); word = word->next)
+        if (word->literal.data && strstr(word->literal.data, "ENVIRON") &&
+            strstr(word->literal.data, name.data))
+            return true;
     if (is_named(site, "date"))
         return text_is(name, "TZ");
     const FileFacts *file = site->name->literal.data ? file_facts(port, site->name->literal) : NULL;
@@ -273,4 +277,25 @@ static void check_unset(Port *port, const Site *site) {
     }
 }
 
-const Rule variable_rule = {.begin = check_script, .part = check_last_job, .node = check_unset};
+/* A search of the listing for something else does not notice two more names. */
+static void check_listed_environment(Port *port, const Site *site) {
+    if (!port_gains(port, SET_SPECIAL_VARIABLES, SPECIAL_PWD) || !is_named(site, "env printenv") ||
+        !target_is_modern(port) ||
+        (site->role == ROLE_STAGE && is_named(site->next, "grep egrep fgrep sed") &&
+         !strstr(port_source(port, site->next->node->range), "PWD")) ||
+        !(reads_environment(port, site, TEXT("PWD")) ||
+          reads_environment(port, site, TEXT("OLDPWD"))))
+        return;
+    port_wrap(port,
+              port_report(port, CODE_PRESET_VARIABLE,
+                          word_trait(SET_SPECIAL_VARIABLES, SPECIAL_PWD), site->name->range,
+                          "The target adds PWD and OLDPWD to the environment"),
+              site->node->range, "(unset PWD OLDPWD; ", ")");
+}
+
+static void check_node(Port *port, const Site *site) {
+    check_unset(port, site);
+    check_listed_environment(port, site);
+}
+
+const Rule variable_rule = {.begin = check_script, .part = check_last_job, .node = check_node};

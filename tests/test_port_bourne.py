@@ -1,0 +1,75 @@
+"""Small scripts at the edges of the Bourne dialects keep their results, or are left for review.
+
+The scripts in port-bourne.scripts are model-written, and a line ==== separates them. What each
+should do is found by running it in its own dialect.
+"""
+
+import tempfile
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import casefile
+from programs import KINSH, SOURCE
+from run_cases import make_links
+from test_port_property import USER, convert
+
+EDGES = [text + "\n" for text in (SOURCE / "tests/port-bourne.scripts").read_text()[:-1].split("\n====\n")]
+PROGRAMS = casefile.load_all(sorted((SOURCE / "tests/cases").glob("*-programs.cases")))
+
+
+class Rules(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        links = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(links.cleanup)
+        cls.links = Path(links.name)
+        make_links(Path(KINSH), cls.links)
+
+    def run_in(self, dialect, script):
+        shell = self.links / casefile.LINK_NAMES[dialect]
+        return casefile.run(casefile.Case("", "", script), str(shell), USER)
+
+    def judge(self, script, source, target):
+        before = self.run_in(source, script)
+        if before.stderr == "yes":
+            return "failed at first"
+        done = convert(script, source, target)
+        if done.returncode == 1:
+            return "left"
+        after = self.run_in(target, done.stdout)
+        return "kept" if before.accepts(after) else f"{script}became\n{done.stdout}{before}\n{after}\n"
+
+    def check(self, scripts, source, target, most_left):
+        with ThreadPoolExecutor(2) as pool:
+            results = list(pool.map(lambda script: self.judge(script, source, target), scripts))
+        wrong = [each for each in results if each not in ("kept", "left", "failed at first")]
+        self.assertFalse(wrong, "\n".join(wrong))
+        self.assertGreater(results.count("kept"), 0)
+        self.assertLessEqual(results.count("left"), most_left * len(results))
+
+    def test_edges(self):
+        for source in "v7", "ash":
+            with self.subTest(source):
+                self.check(EDGES, source, "posix", most_left=0.2)
+
+    def test_whole_programs(self):
+        for source in "v7", "pwb", "domainix", "ash":
+            with self.subTest(source):
+                scripts = [case.script for case in PROGRAMS if source in case.expected]
+                self.check(scripts, source, "posix", most_left=0)
+
+    def test_backward_forms(self):
+        for script, expected in [
+            ("echo $(echo $(date))\n", "echo `echo \\`date\\``\n"),
+            ("export v=x\n", "v=x; export v\n"),
+            ("while ! test -f a; do sleep 1; done\n", "until test -f a; do sleep 1; done\n"),
+            ("x=${1:-w}\nls\n", "case $1 in '') x=w ;; *) x=$1 ;; esac\nls\n"),
+            ("n=1\nn=$((n * (n + 2)))\nls\n", "n=1\nn=`expr $n \\* \\( $n + 2 \\)`\nls\n"),
+            ("# it's\nls # list\n", ": 'it'\\''s'\n: list\nls\n"),
+            ("trap - INT\nset -- $1\n", "trap 2\nset x $1; shift\n"),
+        ]:
+            with self.subTest(script):
+                done = convert(script, "posix", "pwb")
+                result = done.stdout.replace(": 'Converted by kinport to pwb.'\n", "")
+                self.assertEqual((done.returncode, result), (0, expected))
