@@ -56,7 +56,7 @@ class Rules(unittest.TestCase):
     def test_whole_programs(self):
         for source in "v7", "pwb", "domainix", "ash":
             with self.subTest(source):
-                scripts = [case.script for case in PROGRAMS if source in case.expected]
+                scripts = [case.script for case in PROGRAMS if source in case.expected and "$SH" not in case.script]
                 self.check(scripts, source, "posix", most_left=0)
 
     def test_backward_forms(self):

@@ -12,6 +12,7 @@ EXTRA_DIST += tests/generate_script.py tests/port-bourne.scripts
 
 # The rules for the Bourne shells and ash, in either direction.
 libport_a_SOURCES += \
+	src/port/bourne-codes.def \
 	src/port/bourne/arguments.c \
 	src/port/bourne/assignments.c \
 	src/port/bourne/builtins.c \

@@ -95,8 +95,10 @@ static Risk risk_in_words(Port *port, const Site *site, Echo from, Echo to) {
 static bool may_be_option(Port *port, const Site *site, const Dialect *dialect,
                           const Dialect *other) {
     const Word *first = arguments_of(site);
+    if (first->literal.data || !(flow_shape(port->flow, site, first) & SHAPE_DASH))
+        return false;
     Values values = word_values(port, site, first);
-    for (size_t i = 0; i < values.count && !first->literal.data; i++) {
+    for (size_t i = 0; i < values.count; i++) {
         const char *text = values.items[i].data;
         if (!word_is_single(first))
             text = arena_string(port->arena, (Text){text, strcspn(text, " \t\n")});

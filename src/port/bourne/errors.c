@@ -10,7 +10,7 @@ bool is_standard_program(const Site *site) {
 }
 
 static bool is_fatal(const Dialect *dialect, const Site *site) {
-    return dialect_has(dialect, SET_FATAL_BUILTINS, site->builtin);
+    return site->builtin != NOT_BUILTIN && dialect_has(dialect, SET_FATAL_BUILTINS, site->builtin);
 }
 
 bool hides_errors(const Site *site) {
@@ -83,13 +83,25 @@ static bool is_required(const Part *part) {
     return part->kind == PART_PARAMETER && part->parameter->modifier == MODIFIER_REQUIRE;
 }
 
+/* A file that the script has not made, or one in a folder that it has not made. */
+static bool may_be_missing(Port *port, const Redirect *redirect) {
+    Text path = redirect->target->literal;
+    if (redirect->body || !path.data || text_starts_with(path, TEXT("/dev/")) ||
+        redirect->kind == REDIRECT_DUPLICATE_INPUT || redirect->kind == REDIRECT_DUPLICATE_OUTPUT)
+        return false;
+    if (redirect->kind != REDIRECT_INPUT)
+        path.length = (size_t)(base_name(path.data) - path.data) - (strchr(path.data, '/') != NULL);
+    const FileFacts *file = file_facts(port, path);
+    return path.length && !(file && (file->writers.count || file->is_folder));
+}
+
 /* The feature that gives the status when this command fails in a way that the shell reports. */
 static Feature failure_feature(Port *port, const Site *site) {
     for (const WordSite *at = site->words; at; at = at->next)
         if (find_part(at->word, is_required))
             return FEATURE_ERROR_STATUS;
     for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-        if (redirect->fd != 2 && !redirect->body && !word_spells(redirect->target, "/dev/null"))
+        if (may_be_missing(port, redirect))
             return FEATURE_ERROR_STATUS;
     if (!runs_program(port, site))
         return is_named(site, is_fatal(port->from, site) ? ". shift readonly eval trap exec"
@@ -113,6 +125,25 @@ static bool status_is_shown(Port *port, const Site *site) {
     return false;
 }
 
+static const Site *command_after(const Site *site) {
+    while (site && (!site->next || is_kind(site->parent, NODE_SUBSHELL)) &&
+           !is_named(site->next, "echo printf print"))
+        site = site->parent;
+    return site ? site->next : NULL;
+}
+
+static bool is_printed_next(const Site *site) {
+    return is_named(command_after(site), "echo printf print");
+}
+
+/* Only a status that a program would not give itself shows that the script looks for this. */
+static bool is_compared_next(Port *port, const Site *site, int32_t status) {
+    enum { LOWEST_RESERVED = 126 };
+    const Site *next = command_after(site);
+    return status >= LOWEST_RESERVED && next &&
+           strstr(port_source(port, next->node->range), COMPOSE(port, "%d", status));
+}
+
 /* A script that hides the message and then looks at the number expects the shell to fail. */
 static void check_error_status(Port *port, const Site *site) {
     if (!hides_errors(site) || !status_is_shown(port, site))
@@ -123,7 +154,10 @@ static void check_error_status(Port *port, const Site *site) {
     Finding *finding = port_report(port, CODE_ERROR_STATUS, feature_trait(which), site->node->range,
                                    "If the shell cannot run this, $? is %d rather than %d",
                                    feature(port->to, which), feature(port->from, which));
-    if (which == FEATURE_NOT_FOUND_STATUS && target_is_modern(port) &&
+    bool evident = is_printed_next(site) || which == FEATURE_NOT_EXECUTABLE_STATUS ||
+                   is_compared_next(port, site, feature(port->from, which));
+    unless_evident(evident, finding);
+    if (evident && which == FEATURE_NOT_FOUND_STATUS && target_is_modern(port) &&
         feature(port->to, which) > 125)
         surround(port, finding, site, "",
                  COMPOSE(port, " || (exit $(($? == %d ? %d : $?)))", feature(port->to, which),
@@ -189,18 +223,6 @@ static bool redirection_is_fatal(const Port *port, const Dialect *dialect, const
     return rule == FATAL_REDIRECT_ALL &&
            (!site->name || flow_callee(port->flow, site) ||
             (site->builtin != NOT_BUILTIN && dialect_has(dialect, SET_BUILTINS, site->builtin)));
-}
-
-/* A file that the script has not made, or one in a folder that it has not made. */
-static bool may_be_missing(Port *port, const Redirect *redirect) {
-    Text path = redirect->target->literal;
-    if (redirect->body || !path.data || text_starts_with(path, TEXT("/dev/")) ||
-        redirect->kind == REDIRECT_DUPLICATE_INPUT || redirect->kind == REDIRECT_DUPLICATE_OUTPUT)
-        return false;
-    if (redirect->kind != REDIRECT_INPUT)
-        path.length = (size_t)(base_name(path.data) - path.data) - (strchr(path.data, '/') != NULL);
-    const FileFacts *file = file_facts(port, path);
-    return path.length && !(file && (file->writers.count || file->is_folder));
 }
 
 static void check_failed_redirection(Port *port, const Site *site, const Redirect *redirect) {

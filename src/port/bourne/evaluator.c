@@ -33,6 +33,7 @@ typedef struct Translator {
     Port *port;
     const Site *site;
     const Word *next, *end;
+    const Formula *whole;
     Finding *finding;
 } Translator;
 
@@ -256,7 +257,13 @@ static const char *as_printing(const Translator *translator, const Formula *form
     if (is_boolean(formula))
         return COMPOSE(port, "%s && echo true", as_condition(translator, formula));
     if (is_integer(formula))
-        return COMPOSE(port, "expr %s", as_number(translator, formula));
+        return COMPOSE(port, "%s %s",
+                       status_use(port, translator->site) == STATUS_IGNORED &&
+                               !option_is_on(port, translator->site, OPTION_ERREXIT) &&
+                               formula == translator->whole
+                           ? "echo"
+                           : "expr",
+                       as_number(translator, formula));
     if (formula->kind == TERM_MATCH)
         return as_match(translator, formula);
     if (formula->kind == TERM_OPERAND) {
@@ -282,6 +289,7 @@ static void translate(Translator *translator, const Formula *formula) {
     const Site *site = translator->site;
     translator->finding = REPORT(port, EVALUATOR, TEST_GRAMMAR, command_range(site),
                                  "This relies on test and expr being one evaluator");
+    translator->whole = formula;
     bool prints = site->builtin == BUILTIN_EXPR;
     if (!port->converting || !target_is_modern(port) ||
         (prints && choices_in(formula) > MOST_CHOICES))
@@ -313,7 +321,7 @@ bool check_evaluator(Port *port, const Site *site) {
         return check_for_evaluator(port, site);
     if (!source_is(port, FEATURE_TEST_GRAMMAR, TEST_AS_EXPR) || word_count(site->name) > WORD_LIMIT)
         return false;
-    Translator translator = {port, site, arguments_of(site), NULL, NULL};
+    Translator translator = {port, site, .next = arguments_of(site)};
     if (site->builtin == BUILTIN_BRACKET)
         translator.end = last_word(translator.next);
     bool is_expr = site->builtin == BUILTIN_EXPR;

@@ -176,7 +176,7 @@ static bool evidently_fails(const Port *port, const Site *stage) {
     FOR_EACH_SITE_IN(port, stage, site) {
         if (is_named(site, "exit")
                 ? !word_spells(arguments_of(site), "0")
-                : is_named(site, "false grep egrep fgrep cmp diff test [ expr") ||
+                : is_named(site, "false grep egrep fgrep cmp diff test [ expr printenv") ||
                       (site->node->redirects && site->node->redirects->fd == 2))
             return true;
     }
@@ -206,7 +206,8 @@ static void check_pipeline(Port *port, const Site *site) {
         may_fail |= stage->next && !always_succeeds(port, stage);
         evident |= stage->next && evidently_fails(port, stage);
     }
-    if (!may_fail || !(status_matters(port, site) || option_is_on(port, site, OPTION_ERREXIT)))
+    if (!may_fail || !(status_matters(port, site) || option_is_on(port, site, OPTION_ERREXIT) ||
+                       (evident && ends_script(site))))
         return;
     bool counted = feature(port->from, FEATURE_PIPELINE_FIRST_FAILURE);
     Finding *finding =

@@ -15,6 +15,8 @@ static const Helper leading_number = {"leading_number",
                                       NULL};
 
 bool is_evidently_not_number(Port *port, const Site *site, const Word *word) {
+    if (!(flow_shape(port->flow, site, word) & (SHAPE_UNKNOWN | SHAPE_TEXT | SHAPE_EMPTY)))
+        return false;
     Values values = word_values(port, site, word);
     int64_t number;
     for (size_t i = 0; i < values.count; i++)

@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "port/bourne/survey.h"
 
-enum { STEP_LIMIT = 100, WRITE_LIMIT = 16, LENGTH_LIMIT = 4096 };
+enum { STEP_LIMIT = 32, WRITE_LIMIT = 16, NEAREST_WRITES = 2, LENGTH_LIMIT = 4096 };
 
 /* One question. Every variable that is followed takes a step, so cycles end. */
 typedef struct Inquiry {
@@ -83,13 +83,20 @@ static Values of_variable(Inquiry *inquiry, const Site *site, Text name) {
         return of_write(inquiry, write);
     Values values = {.open = flow->opaque || symbol->write_count > WRITE_LIMIT ||
                              !is_private_name(name)};
-    for (size_t i = 0; i < symbol->write_count && i < WRITE_LIMIT; i++) {
+    /* Of very many writes, those just before the site are the likeliest to reach it. */
+    size_t end = symbol->write_count;
+    size_t begin = 0;
+    if (end > WRITE_LIMIT) {
+        end = uses_before(symbol->writes, end, site->index);
+        begin = end > NEAREST_WRITES ? end - NEAREST_WRITES : 0;
+    }
+    for (size_t i = begin; i < end && inquiry->steps < STEP_LIMIT; i++) {
         write = symbol->writes[i];
         values.open |= write->kind == USE_DEFAULT;
         if (write->site->index < site->index || site->loop || site->function || site->in_trap)
             add_values(&values, of_write(inquiry, write));
     }
-    values.open |= values.count == 0;
+    values.open |= values.count == 0 || inquiry->steps >= STEP_LIMIT;
     return values;
 }
 
