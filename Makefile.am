@@ -21,6 +21,7 @@ man_pages =
 include src/local.mk
 include src/port/local.mk
 include tests/local.mk
+include bench/local.mk
 include man/local.mk
 include scripts/local.mk
 

@@ -41,3 +41,4 @@ CLEANFILES += shipped-plain.c
 
 include tests/utilities.mk
 include tests/terminal.mk
+include tests/core.mk

@@ -247,6 +247,9 @@ bool standard_input_fill(Source *source, bool continuing) {
         if (text_starts_with(text_from(buffer_text(window), start), mark))
             memset(window->data + start, '\0', mark.length);
     }
+    if (result != READ_LINE && window->length > start &&
+        window->data[window->length - 1] == DOS_END_OF_FILE)
+        window->length--;
     if (result == READ_LINE) {
         window->length -= input->strips_returns && ends_in_return;
         buffer_add_char(window, '\n');

@@ -245,7 +245,9 @@ static OUT_OF_LINE bool set_up_builtin(Command *command, bool special, bool *ill
         sh->reader.supplied = text;
     } else if (!command_set_up(command, mode)) {
         bool fatal = shell_has(sh, SET_FATAL_BUILTINS, id) && !command->ordinary;
-        refuse_redirection(command, special || fatal);
+        refuse_redirection(command,
+                           fatal || (special && shell_feature(sh, FEATURE_FATAL_REDIRECTIONS) ==
+                                                    FATAL_REDIRECT_SPECIAL));
         return false;
     }
     return true;
@@ -254,10 +256,12 @@ static OUT_OF_LINE bool set_up_builtin(Command *command, bool special, bool *ill
 /* True if the status of the command's last substitution becomes that of the built-in. */
 static bool shows_substitution(Shell *sh, BuiltinId id, int result) {
     int32_t rule = shell_feature(sh, FEATURE_SUBSTITUTION_STATUS);
-    if (result != STATUS_UNSET && id != BUILTIN_ECHO && id != BUILTIN_PRINT)
+    bool immediate = rule == SUBSTITUTION_STATUS_IMMEDIATE;
+    if (result != STATUS_UNSET &&
+        (immediate ? id != BUILTIN_COLON : id != BUILTIN_ECHO && id != BUILTIN_PRINT))
         return false;
     status_depends_on(sh, FEATURE_SUBSTITUTION_STATUS);
-    return rule == SUBSTITUTION_STATUS_BUILTIN ||
+    return immediate || rule == SUBSTITUTION_STATUS_BUILTIN ||
            (rule == SUBSTITUTION_STATUS_SET && id == BUILTIN_SET);
 }
 

@@ -70,7 +70,10 @@ int job_status(Shell *sh, const Job *job) {
 }
 
 void report_death(Shell *sh, const Process *process) {
-    if (!process->signal || process->signal == SIGINT || process->signal == SIGPIPE)
+    bool ordinary = process->signal == SIGINT || process->signal == SIGPIPE;
+    if (ordinary && shell_feature(sh, FEATURE_REPORTS_EVERY_DEATH))
+        write_message(sh, TEXT("\n"));
+    if (!process->signal || ordinary)
         return;
     const char *core = process->dumped_core ? " - core dumped" : "";
     if (shell_is_interactive(sh) || shell_feature(sh, FEATURE_JOB_STYLE) == JOBS_BY_PROCESS)
@@ -86,6 +89,14 @@ static bool is_settled(const Shell *sh, const Job *job) {
     return (waits_for_all ? job_state(job) : job_last_process(job)->state) != JOB_RUNNING;
 }
 
+static void forget_finished(Jobs *jobs) {
+    for (Job *job = jobs->first, *next; job; job = next) {
+        next = job->next;
+        if (job->number && job_state(job) == JOB_DONE)
+            job_free(jobs, job);
+    }
+}
+
 int job_wait_in_foreground(Shell *sh, Job *job, Text text) {
     while (!is_settled(sh, job))
         reap_one(sh, 0);
@@ -96,10 +107,14 @@ int job_wait_in_foreground(Shell *sh, Job *job, Text text) {
         return status;
     }
     const Process *last = job_last_process(job);
-    report_death(sh, last);
+    bool every = shell_feature(sh, FEATURE_REPORTS_EVERY_DEATH);
+    for (const Process *process = every ? job->processes : last; process <= last; process++)
+        report_death(sh, process);
     /* The terminal sent the interrupt only to the job, but it was meant for the loop too. */
     if (job->group && last->signal == SIGINT && shell_is_interactive(sh))
         (void)raise(SIGINT);
     job_free(&sh->jobs, job);
+    if (shell_feature(sh, FEATURE_FORGETS_COLLECTED_JOBS) && !shell_is_interactive(sh))
+        forget_finished(&sh->jobs);
     return status;
 }

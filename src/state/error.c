@@ -71,8 +71,14 @@ void complainf(Shell *sh, const char *format, ...) {
 }
 
 void complain_of_syntax(Shell *sh, const SyntaxError *error) {
-    sh->line = error->line;
-    Buffer line = compose(sh, error->message, text_of(error->subject));
+    Buffer line = {0};
+    const char *numbering = sh->dialect->messages[MESSAGE_SYNTAX_LINE];
+    char room[NUMBER_SIZE];
+    /* Where the wording has the line's number, the place goes without. */
+    sh->line = numbering && *numbering ? 0 : error->line;
+    add_place(sh, &line);
+    dialect_add_message(sh->dialect, MESSAGE_SYNTAX_LINE, number_format(error->line, room), &line);
+    dialect_add_message(sh->dialect, error->message, text_of(error->subject), &line);
     if (error->expected)
         dialect_add_message(sh->dialect, MESSAGE_EXPECTING, text_of(error->expected), &line);
     send(sh, &line);

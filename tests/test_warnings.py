@@ -1,0 +1,53 @@
+"""kinsh --warn-for reports what the run depended on, once per place, and nothing else."""
+
+import re
+
+from shell import ShellTest
+
+
+class Warnings(ShellTest):
+    def reports(self, dialect, target, script):
+        (self.folder / "log").unlink(missing_ok=True)
+        done = self.script(dialect, script + "\n", f"--warn-for={target}", "--warn-log=log")
+        plain = self.script(dialect, script + "\n")
+        self.assertEqual((done.stdout, done.stderr, done.returncode), (plain.stdout, plain.stderr, plain.returncode))
+        lines = (self.folder / "log").read_text().splitlines()
+        return [re.sub(r"^[^:]*:(\d+): warning: .* \[([a-z].*)\]$", r"\1 \2", line) for line in lines]
+
+    def test_reported_only_when_the_data_make_it_matter(self):
+        for dialect, target, quiet, loud, report in [
+            ("ksh88", "bash", "v=7\n: $((v))", "v=010\n: $((v))", "2 leading-zero"),
+            ("ksh88", "bash", "v=a\necho $v", "v='a\\tb'\necho $v", "2 echo"),
+            ("ksh88", "bash", "echo 1 | read x\nx=2; : $x", "echo 1 | read x\n: $x", "1 pipeline-last-in-shell"),
+            ("posix", "ksh88", "echo 1 | read x\n: $y", "echo 1 | read x\n: $x", "1 pipeline-last-in-shell"),
+            ("ksh88", "bash", "echo | { false && exit; :; }", "echo | { true && exit; }", "1 pipeline-last-in-shell"),
+            ("ksh88", "ksh93", "function f { typeset v; }; f", "f() { typeset v; }; f", "1 function-locals"),
+            ("ksh88", "ksh93", "function f { : $v; }\nfunction g { f; }; g",
+             "function f { : $v; }\nfunction g { typeset v=1; f; }; g", "1 local-scope"),
+            ("pwb", "posix", "{ v=1; : $v; } </dev/null", "{ v=1; } </dev/null\n: $v", "1 redirected-compound-runs-in-subshell"),
+            ("pwb", "posix", "IFS=: v=a:b\nset $v", "IFS=: v=a::b\nset $v", "2 field-splitting"),
+            ("pwb", "posix", "a=1 b=$c", "a=1 b=$a", "1 assignment-order"),
+            ("pwb", "posix", "if false; then :; fi\n:", "if false; then :; fi\n: $?", "1 if-keeps-condition-status"),
+            ("pwb", "posix", "v=1; /bin/true", "HOME=/; /bin/true", "1 imports-are-exported"),
+            ("pwb", "posix", "c='echo a b'\neval $c", "c='echo a ^ cat'\neval $c", "2 operators ^"),
+            ("posix", "pwb", "false && : ${v%x}; :", "true && : ${v%x}", "1 forms trim"),
+            ("posix", "pwb", "(read v; :)", "(read -r v; :)", "1 flags read"),
+        ]:
+            with self.subTest(loud):
+                self.assertEqual(self.reports(dialect, target, quiet), [])
+                self.assertEqual(self.reports(dialect, target, loud), [report])
+
+    def test_once_per_place_even_from_subshells(self):
+        script = "for i in 1 2 3; do\n(: $((010)))\n: $((011)) $((012))\ndone"
+        self.assertEqual(self.reports("ksh88", "bash", script), ["2 leading-zero", "3 leading-zero"])
+
+    def test_same_dialect_is_silent(self):
+        self.assertEqual(self.reports("ksh88", "ksh88", "echo 010 | read x; print $((x)) '\\t'"), [])
+
+    def test_reaches_scripts_that_are_called(self):
+        self.write("child", ":\n: $((010))\n", executable=True)
+        self.assertEqual(self.reports("ksh88", "bash", "./child"), ["2 leading-zero"])
+
+    def test_scripts_cannot_redirect_the_reports(self):
+        done = self.script("ksh88", "exec 2>/dev/null\n: $((010))\n", "--warn-for=bash")
+        self.assertRegex(done.stderr, r"^script:2: warning: .*octal \[leading-zero\]\n$")
