@@ -42,11 +42,12 @@ class Jobs(TerminalTest):
 
     @in_each(*CONTROLLING)
     def test_a_pipeline_is_one_job(self, dialect):
+        self.program("shout", "echo started; exec tr a-z A-Z")
         shell = self.shell(dialect)
-        self.assertIn("listen | tr a-z A-Z", self.suspend(shell, "listen | tr a-z A-Z"))
-        shell.send("fg %lis\r")
-        shell.expect("A-Z\n")
-        self.assertEqual(shell.run("this"), "HEARD THIS\n")
+        self.assertIn("head -n 1 | shout", self.suspend(shell, "head -n 1 | shout"))
+        shell.send("fg %he\r")
+        shell.expect("shout\n")
+        self.assertEqual(shell.run("this"), "THIS\n")
 
     def test_a_job_has_its_own_group_and_the_terminal(self):
         self.program("identify", "echo started; echo $$; read x")
@@ -138,6 +139,17 @@ class Jobs(TerminalTest):
         shell.send("exit 4\r")
         self.assertEqual(shell.status(), 4)
         wait_for_its_end()
+
+    def test_hanging_up_ends_the_jobs_and_runs_no_half_typed_line(self):
+        wait_for_its_end = self.watched()
+        shell = self.shell()
+        shell.run("trap '>left' EXIT; watched >log & until test -s log; do sleep 0.01; done")
+        shell.send(">half")
+        shell.expect(">half")
+        shell.hang_up()
+        self.assertEqual(shell.process.wait(PATIENCE), 129)
+        wait_for_its_end()
+        self.assertEqual([(self.home / name).exists() for name in ("left", "half")], [True, False])
 
     def test_job_control_can_be_turned_off_and_on(self):
         shell = self.shell("ash", "+j")

@@ -43,7 +43,7 @@ class Basics(TerminalTest):
         shell = self.shell("posix")
         self.program("linger", "echo started >&2; exec sleep 1000")
         shell.run("sleep 1000 &")
-        for command in "echo started; wait", "x=$(linger)", "linger | read x":
+        for command in "echo started; wait", "x=$(linger)", "sleep 1000 | linger":
             shell.start(command + "; echo late")
             shell.send(control("C"))
             self.assertNotIn("late", shell.prompt(), command)

@@ -23,6 +23,8 @@ void report_death(Shell *sh, const Process *process);
 
 /* Starts or stops job control, as the monitor option now says. */
 void job_control_update(Shell *sh);
+/* Sends HUP to the jobs in that state that have a process group. */
+void jobs_hang_up(const Shell *sh, JobState state);
 /* Before the shell ends or is replaced: gives the terminal back. */
 void job_control_end(Shell *sh);
 

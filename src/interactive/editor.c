@@ -38,14 +38,15 @@ static int next_key(void) {
         memmove(editor.queued.data, editor.queued.data + 1, --editor.queued.length);
         return key;
     }
-    while (keyboard_wait(editing.sh, editor.deadline, false) == WAKE_INPUT) {
+    Wake wake;
+    while ((wake = keyboard_wait(editing.sh, editor.deadline, false)) == WAKE_INPUT) {
         ssize_t got = read(STDIN_FILENO, &key, 1);
         if (got == 1)
             return key;
-        editor.lost = got == 0 || (errno != EINTR && errno != EAGAIN);
-        if (editor.lost)
+        if (got == 0 || (errno != EINTR && errno != EAGAIN))
             break;
     }
+    editor.lost = wake == WAKE_INPUT || wake == WAKE_HANGUP;
     return EOF;
 }
 
@@ -272,6 +273,8 @@ static void attend_to(Shell *sh, Wake wake) {
         give_up_line(INPUT_INTERRUPTED, "^C");
     else if (wake == WAKE_DEADLINE)
         give_up_line(INPUT_TIMED_OUT, "");
+    else if (wake == WAKE_HANGUP)
+        give_up_line(INPUT_LOST, "");
     else if (wake == WAKE_RESIZED)
         rl.resize_terminal();
     else if (wake == WAKE_SIGNAL && !a_trap_will_run(sh))
@@ -330,5 +333,5 @@ Input editor_read(Text prompt, int64_t deadline, Buffer *line) {
         attend_to(sh, editor.queued.length ? WAKE_INPUT : keyboard_wait(sh, deadline, true));
     }
     cleanup_pop(&sh->unwind, &cleanup);
-    return editor.result == INPUT_END ? explain_end() : editor.result;
+    return editor.result == INPUT_END || editor.lost ? explain_end() : editor.result;
 }

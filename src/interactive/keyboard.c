@@ -15,7 +15,7 @@ enum { NANOSECONDS_IN_TICK = 1000000 };
 /* These do nothing by default, but must end a wait. */
 static const int wakers[] = {SIGWINCH, SIGCHLD, SIGCONT};
 
-static volatile sig_atomic_t continued;
+static volatile sig_atomic_t continued, hung_up;
 
 int64_t clock_now(void) {
     struct timespec now = {0};
@@ -46,6 +46,15 @@ bool keyboard_note_size(Shell *sh) {
 static void note_waker(int signal) {
     if (signal == SIGCONT)
         continued = 1;
+    if (signal == SIGHUP)
+        hung_up = 1;
+}
+
+void keyboard_watch_hangup(Shell *sh, bool on) {
+    struct sigaction action = {.sa_handler = on ? note_waker : SIG_DFL};
+    sigemptyset(&action.sa_mask);
+    if (sh->at_terminal && !sh->traps.traps[SIGHUP].action && !signal_was_ignored(sh, SIGHUP))
+        sigaction(SIGHUP, &action, NULL);
 }
 
 static void catch_wakers(const Shell *sh, struct sigaction *before) {
@@ -59,6 +68,8 @@ static void catch_wakers(const Shell *sh, struct sigaction *before) {
 
 /* Returns WAKE_INPUT if nothing else is the matter. */
 static Wake pending_event(Shell *sh, int64_t deadline, bool attentive) {
+    if (hung_up)
+        return WAKE_HANGUP;
     if (signals_pending[SIGINT])
         return WAKE_INTERRUPT;
     if (deadline != NO_DEADLINE && clock_now() >= deadline)
@@ -108,9 +119,12 @@ Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive) {
 }
 
 Input keyboard_read_plainly(Shell *sh, Text prompt, int64_t deadline, Buffer *line) {
+    bool had_terminal = isatty(STDIN_FILENO);
     write_message(sh, prompt);
     for (;;) {
         Wake wake = keyboard_wait(sh, deadline, true);
+        if (wake == WAKE_HANGUP || (had_terminal && !isatty(STDIN_FILENO)))
+            return INPUT_LOST;
         if (wake == WAKE_INTERRUPT || wake == WAKE_DEADLINE)
             return wake == WAKE_INTERRUPT ? INPUT_INTERRUPTED : INPUT_TIMED_OUT;
         if (wake == WAKE_SIGNAL)

@@ -7,9 +7,9 @@
 /* How the reading of a line ended. */
 typedef enum Input {
     INPUT_LINE,
-    INPUT_TO_EDIT, /* the line is to go through the user's editor first */
-    INPUT_END,     /* end of file, which at a terminal need not be final */
-    INPUT_LOST,
+    INPUT_TO_EDIT,     /* the line is to go through the user's editor first */
+    INPUT_END,         /* end of file, which at a terminal need not be final */
+    INPUT_LOST,        /* a read has failed, or the terminal has hung up */
     INPUT_INTERRUPTED, /* the signal is still pending */
     INPUT_TIMED_OUT,
 } Input;
@@ -18,6 +18,7 @@ typedef enum Wake {
     WAKE_INPUT,
     WAKE_INTERRUPT,
     WAKE_DEADLINE,
+    WAKE_HANGUP,
     /* These wake only a caller that is attentive. */
     WAKE_SIGNAL,
     WAKE_JOB, /* there is news for set -b to report */
@@ -29,6 +30,9 @@ enum { CLOCK_SECOND = 1000, NO_DEADLINE = 0 };
 
 /* Milliseconds since some time in the past. */
 int64_t clock_now(void);
+
+/* While this is on, a HUP that has no trap ends the wait instead of killing the shell. */
+void keyboard_watch_hangup(Shell *sh, bool on);
 
 Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive);
 

@@ -74,6 +74,7 @@ static Input prompt_and_read(Session *session, bool continuing) {
     if (!continuing)
         give_notices(session);
     Text prompt = prompt_text(sh, continuing, session->history.list.highest + 1);
+    keyboard_watch_hangup(sh, true);
     if (prompt_goes_to_atty(sh))
         prompt = prompt_for_atty(sh, prompt);
     else if (editor_is_usable(sh, &session->history))
@@ -115,6 +116,17 @@ static _Noreturn void time_out(Shell *sh) {
     shell_throw(sh, THROWN_EXIT);
 }
 
+/* What has been typed of a command is not run, and the jobs lose the terminal too. */
+static _Noreturn void hang_up(Shell *sh) {
+    if (any_signal_pending)
+        shell_protect(sh, run_traps, sh);
+    if (sh->at_terminal) {
+        jobs_hang_up(sh, JOB_RUNNING);
+        sh->status = shell_feature(sh, FEATURE_SIGNAL_STATUS_BASE) + SIGHUP;
+    }
+    shell_throw(sh, THROWN_EXIT);
+}
+
 static bool ignores_end(Session *session) {
     Shell *sh = session->sh;
     if (++session->ignored_ends >= MOST_IGNORED_ENDS)
@@ -133,13 +145,16 @@ static bool read_typed(Session *session, bool continuing) {
         session->typed.length = session->taken = 0;
         input = prompt_and_read(session, continuing);
     } while (input == INPUT_END && !continuing && ignores_end(session));
+    if (input == INPUT_LOST)
+        hang_up(sh);
+    keyboard_watch_hangup(sh, false);
     if (input == INPUT_INTERRUPTED)
         abandon_command(sh);
     if (input == INPUT_TIMED_OUT)
         time_out(sh);
-    if (input == INPUT_END || input == INPUT_LOST) {
+    if (input == INPUT_END) {
         /* At a terminal, ^D in the middle of a command ends only that command. */
-        session->finished = input == INPUT_LOST || !continuing || !sh->at_terminal;
+        session->finished = !continuing || !sh->at_terminal;
         return false;
     }
     if (input == INPUT_TO_EDIT)
@@ -214,6 +229,8 @@ static void restore_modes(const Session *session, Thrown thrown) {
 }
 
 static void end_turn(Session *session, Thrown thrown) {
+    if (session->reading && thrown != THROWN_EXIT)
+        keyboard_watch_hangup(session->sh, false);
     if (thrown && session->parsing && !session->reading)
         keep_mistake(session);
     if (thrown == THROWN_INTERRUPT || (thrown && session->parsing))
