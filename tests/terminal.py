@@ -19,7 +19,7 @@ DIALECTS = ["v7", "pwb", "domainix", "ksh86", "ksh88", "ash", "posix"]
 PROMPT = "ready> "
 MORE = "more> "
 ESC, UP, DOWN, LEFT = "\x1b", "\x1b[A", "\x1b[B", "\x1b[D"
-DECORATION = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|\r")
+DECORATION = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\r\0]")
 
 
 def control(letter):

@@ -94,6 +94,16 @@ class Keys(TerminalTest):
         shell.expect(f"<a><c>\n{PROMPT}.*show c")
         self.assertEqual(shell.run(""), "<c>\n")
 
+    def test_searching(self):
+        shell = self.shell()
+        shell.run("show wanted")
+        shell.run("show other")
+        self.assertEqual(shell.run(control("R") + "want"), "<wanted>\n")
+        shell.send(control("R") + "oth")
+        shell.expect("other")
+        shell.send(control("C"))
+        self.assertEqual(shell.expect(rf"\^C(\n*){PROMPT}")[1], "\n")
+
     def test_vi_commands(self):
         shell = self.shell("ksh86", "-o", "vi")
         self.assertEqual(shell.run(f"show a b c{ESC}0wdw."), "<c>\n")

@@ -102,6 +102,12 @@ class File(TerminalTest):
         self.assertEqual(shell.run(": two"), "")
         self.assertEqual(self.listing(), "1\t: one\n2\t: two\n")
 
+    def test_a_limit_on_file_size_does_not_kill_the_shell(self):
+        shell = self.shell()
+        shell.run("ulimit -f 0")
+        self.assertRegex(shell.run("echo alive"), "cannot keep history: File too large\nalive\n")
+        self.assertEqual(shell.run(UP), "alive\n")
+
     def test_ways_to_keep_no_file(self):
         for name in "/dev/null", "":
             shell = self.shell(HISTFILE=name)
@@ -154,6 +160,10 @@ class Fc(TerminalTest):
         self.assertEqual(shell.run("fc -r 1 2"), "echo new\necho c1\nnew\nc1\n")
         self.assertEqual(shell.run("fc -e /bin/false"), "")
         self.assertEqual(shell.run("fc -ln 21"), "\techo new0\n\techo new\n\techo c1\n")
+
+    def test_the_editor_is_not_left_suspended(self):
+        self.program("pause", 'kill -TSTP $$; echo "echo edited" >"$1"')
+        self.assertRegex(self.filled().run("fc -e pause"), "be suspended\necho edited\nedited\n$")
 
     def test_the_default_editor_is_ed(self):
         self.program("ed", 'echo "echo from ed" >"$1"')

@@ -68,7 +68,7 @@ class Jobs(TerminalTest):
         self.assertEqual(re.sub(" +", " ", shell.run("jobs")),
                          "[1] - Stopped linger one\n[2] + Stopped linger two\n"
                          "[3] Running sleep 999\n")
-        self.assertIn("linger", shell.run("kill %linger"))
+        self.assertIn("%linger: names more than one job", shell.run("kill %linger"))
         self.assertEqual(shell.run("bg %?one"), "[1] linger one\n")
         self.assertRegex(shell.run("jobs %1"), "Running")
         self.assertEqual(shell.run("kill %sl; wait %3; echo $?"), "143\n")

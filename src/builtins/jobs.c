@@ -15,7 +15,7 @@ static bool is_named_by(const Job *job, const char *name) {
                           : strncmp(job->text, name, strlen(name)) == 0;
 }
 
-/* `name` is what follows the %. NULL if it fits no job, or several. */
+/* `name` is what follows the %. NULL if it fits no job; it fails if it fits several. */
 static Job *job_named(Shell *sh, const char *name) {
     bool bare_is_current = shell_feature(sh, FEATURE_JOB_STYLE) != JOBS_BY_PROCESS;
     if ((!name[0] && bare_is_current) || (is_one_of(name[0], "%+-") && !name[1]))
@@ -23,7 +23,7 @@ static Job *job_named(Shell *sh, const char *name) {
     Job *found = NULL;
     for (Job **job = jobs_in_order(sh); *job; job++) {
         if (is_named_by(*job, name) && found)
-            return NULL;
+            failf(sh, "%%%s: names more than one job", name);
         found = is_named_by(*job, name) ? *job : found;
     }
     return found;

@@ -251,10 +251,17 @@ static void settle_double_escape(void) {
     }
 }
 
+/* The callback interface never clears this, and would print a blank line after each command. */
+static void forget_end_of_file(void) {
+    if (rl.eof_found)
+        *rl.eof_found = 0;
+}
+
 static void take_key(void) {
     rl.callback_read_char();
     if (!editor.active)
         return;
+    forget_end_of_file();
     if (editor.lost) {
         give_up_line(INPUT_LOST, NULL);
     } else if (*rl.done) {
@@ -291,9 +298,7 @@ static void begin_line(Shell *sh, Text prompt) {
     editing.wants_editor = false;
     editor.active = true;
     editor.lost = false;
-    /* The callback interface never clears this, and would add a blank line after each command. */
-    if (rl.eof_found)
-        *rl.eof_found = 0;
+    forget_end_of_file();
     rl.callback_handler_install(prompt_for_readline(sh, prompt).data, accept_line);
     if (editing.recall_after) {
         keys_recall(history_rank(editing.recallable, editing.recall_after + 1));

@@ -7,6 +7,7 @@
 
 #include "base/io.h"
 #include "builtins/builtin.h"
+#include "exec/job_control.h"
 #include "exec/script.h"
 #include "interactive/support.h"
 
@@ -46,6 +47,20 @@ static Text read_back(Shell *sh, const char *path) {
     return text;
 }
 
+static bool has_just_stopped(Shell *sh, const Job *job) {
+    return job && job->changed && job_state(job) == JOB_STOPPED &&
+           sh->status == job_status(sh, job);
+}
+
+/* Once this returns, nothing is left to run the edited text, so the editor has to finish first. */
+static void run_editor(Shell *sh, Text command) {
+    run_text(sh, command, TEXT("fc"));
+    while (has_just_stopped(sh, sh->jobs.first)) {
+        complainf(sh, "the editor of a command cannot be suspended");
+        sh->status = job_continue(sh, sh->jobs.first, true);
+    }
+}
+
 Text edit_in_file(Shell *sh, const char *editor, Text text) {
     /* Its user may not write files, and every editor can run commands. */
     if (shell_is_restricted(sh))
@@ -56,7 +71,7 @@ Text edit_in_file(Shell *sh, const char *editor, Text text) {
     Buffer command = {0};
     buffer_printf(&command, "%s ", editor);
     buffer_add_shell_word(&command, text_of(path));
-    run_text(sh, buffer_move_to_arena(&command, &sh->scratch), TEXT("fc"));
+    run_editor(sh, buffer_move_to_arena(&command, &sh->scratch));
     Text edited = sh->status == 0 ? read_back(sh, path) : TEXT("");
     cleanup_pop(&sh->unwind, &cleanup);
     return edited;

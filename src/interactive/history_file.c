@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -233,11 +234,15 @@ bool history_file_append(HistoryFile *file, HistoryList *list, int64_t number, T
     if (keep > file->keep)
         record_add_keep(&lines, keep);
     record_add_command(&lines, number, time(NULL), command);
+    /* Under a small ulimit -f the write is to fail, not to kill the shell. */
+    struct sigaction before;
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, &before);
     bool written = write_all(file->fd, lines.data, lines.length) && catch_up(file, list);
     if (!written)
         file->problem = strerror(errno);
     else if (file->locked && file->keep && history_is_overgrown(list, file->keep))
         trim(file, list);
+    sigaction(SIGXFSZ, &before, NULL);
     buffer_free(&lines);
     return written;
 }
