@@ -164,7 +164,7 @@ static void drop_null_arguments(Port *port, Finding *finding, const Site *site) 
     if (is_last_use(site))
         run_before(port, finding, site, loop);
     else if (!flow_escaping_write(port->flow, site) && !flow_escaping_effect(port->flow, site))
-        port_wrap(port, finding, site->node->range, COMPOSE(port, "(%s; ", loop), ")");
+        parenthesise(port, finding, site->node->range, COMPOSE(port, "%s; ", loop), "");
     else if (is_kind(site, NODE_FOR) && !site->node->loop->words->next)
         port_replace(port, finding, site->node->loop->opener,
                      "do [ -n \"$%s\" ] || [ $# -le 1 ] || continue;",

@@ -232,7 +232,7 @@ static void check_function_prefix(Port *port, const Site *site, const Routine *c
         return;
     port_wrap(port, finding, first->range, "",
               was_local ? ";" : COMPOSE(port, "; export %s;", first->name.text.data));
-    port_wrap(port, finding, site->node->range, "(", ")");
+    parenthesise(port, finding, site->node->range, "", "");
 }
 
 static void check_path_prefix(Port *port, const Site *site, const Assignment *assignment) {

@@ -62,7 +62,9 @@ static void check_return(Port *port, const Site *site) {
         REPORT(port, LOOP_CONTROL, RETURN_ONLY_IN_FUNCTION, site->name->range,
                "Outside a function this %s leaves the script", only_set ? "now" : "no longer");
     if (only_set)
-        port_replace_command(port, finding, site, "(exit%s)", port_words(port, arguments_of(site)));
+        port_replace_command(port, finding, site, "%s%s)",
+                             spaced(port, site->name->range.begin, "(exit"),
+                             port_words(port, arguments_of(site)));
 }
 
 static bool looks_at_arguments(const Port *port, const Site *outer) {
@@ -239,8 +241,7 @@ static void check_dot(Port *port, const Site *site) {
         return;
     }
     Values names = word_values(port, site, file);
-    bool has_slash =
-        strchr(port_source(port, file->range), '/') || (!names.open && values_hold(&names, "/"));
+    bool has_slash = strchr(port_source(port, file->range), '/') || values_hold(&names, "/");
     if (!port_differs(port, FEATURE_DOT_SEARCHES_PATH) || has_slash)
         return;
     bool searched = feature(port->from, FEATURE_DOT_SEARCHES_PATH);

@@ -78,7 +78,7 @@ static void check_default_assignment(Port *port, const WordSite *at, const Part 
     if (was_lost && !strstr(rest, parameter->name.text.data))
         port_replace(port, finding, (Range){sign, sign + 1}, "-");
     else if (was_lost && runs_program(port, at->site))
-        port_wrap(port, finding, at->site->node->range, "(", ")");
+        parenthesise(port, finding, at->site->node->range, "", "");
 }
 
 static bool reads_standard_input(const Site *site) {

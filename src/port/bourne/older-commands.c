@@ -109,7 +109,7 @@ static void check_hidden_message(Port *port, const Site *site) {
         false, port_report(port, CODE_ERROR_STATUS, NO_TRAIT, node->range,
                            "If this is not found, the message is no longer redirected"));
     if (trailing)
-        port_wrap(port, finding, command_range(site), "(", ")");
+        parenthesise(port, finding, command_range(site), "", "");
     else if (!has_here_document(port, site))
         port_wrap(port, finding, site->name->range, "env ", "");
 }

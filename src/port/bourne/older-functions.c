@@ -175,7 +175,8 @@ static bool passes_twice_or_never(const FunctionPlan *plan, const Site *call) {
 static void write_call(Port *port, const Site *site, const FunctionPlan *plan) {
     const char *run = COMPOSE(port, "eval \"$%s\"", plan->variable);
     if (plan->calling == CALLING_SUBSHELL)
-        port_replace_command(port, plan->finding, site, "(set x%s; shift; %s)",
+        port_replace_command(port, plan->finding, site, "%s%s; shift; %s)",
+                             spaced(port, site->name->range.begin, "(set x"),
                              port_words(port, arguments_of(site)), run);
     else if (plan->calling == CALLING_IN_PLACE && passes_twice_or_never(plan, site))
         port_give_up(port, plan->finding);

@@ -76,10 +76,11 @@ static void make_subshell(Port *port, Finding *finding, const Node *node) {
     Range inside = {node->range.begin, end_of_compound(port, node)};
     if (inside.begin == inside.end || source_char(port, inside.end - 1) != '}' ||
         node->kind != NODE_GROUP) {
-        port_wrap(port, finding, inside.begin == inside.end ? node->range : inside, "(", ")");
+        parenthesise(port, finding, inside.begin == inside.end ? node->range : inside, "", "");
         return;
     }
-    port_replace(port, finding, (Range){inside.begin, inside.begin + 1}, "(");
+    port_replace(port, finding, (Range){inside.begin, inside.begin + 1}, "%s",
+                 spaced(port, inside.begin, "("));
     port_replace(port, finding, (Range){inside.end - 1, inside.end}, ")");
 }
 

@@ -55,13 +55,27 @@ void insert_first_argument(Port *port, Finding *finding, const Site *site, const
     port_wrap(port, finding, site->name->range, "", COMPOSE(port, " %s", word));
 }
 
+const char *spaced(Port *port, uint32_t offset, const char *text) {
+    return *text == '(' && offset > 0 && source_char(port, offset - 1) == '('
+               ? COMPOSE(port, " %s", text)
+               : text;
+}
+
+void parenthesise(Port *port, Finding *finding, Range range, const char *first, const char *last) {
+    bool opens = !*first && source_char(port, range.begin) == '(';
+    port_wrap(port, finding, range,
+              spaced(port, range.begin, COMPOSE(port, "(%s%s", opens ? " " : "", first)),
+              COMPOSE(port, "%s)", last));
+}
+
 void surround(Port *port, Finding *finding, const Site *site, const char *before,
               const char *after) {
     if (!stands_alone(site)) {
         before = COMPOSE(port, "{ %s", before);
         after = COMPOSE(port, "%s; }", after);
     }
-    port_wrap(port, finding, site->node->range, before, after);
+    port_wrap(port, finding, site->node->range, spaced(port, site->node->range.begin, before),
+              after);
 }
 
 void replace_with_list(Port *port, Finding *finding, const Site *site, const char *list) {

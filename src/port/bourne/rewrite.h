@@ -65,6 +65,12 @@ void escape_character(Port *port, Finding *finding, uint32_t offset);
 /* Adds an argument straight after a command's name. */
 void insert_first_argument(Port *port, Finding *finding, const Site *site, const char *word);
 
+/* `text` to go at `offset`, with a space in front if it would make `((` there. */
+const char *spaced(Port *port, uint32_t offset, const char *text);
+
+/* Puts a range in a subshell, between `first` and `last`, which may be empty. */
+void parenthesise(Port *port, Finding *finding, Range range, const char *first, const char *last);
+
 /* Makes a command part of a list, with braces if only one command may stand there. */
 void surround(Port *port, Finding *finding, const Site *site, const char *before,
               const char *after);

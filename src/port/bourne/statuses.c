@@ -195,7 +195,7 @@ static void gather_first_failure(Port *port, Finding *finding, const Site *site)
                   COMPOSE(port, "%s || echo $? >&%d; }", may_exit ? " )" : "", reports));
     }
     port_wrap(
-        port, finding, site->node->range, "(exit \"$({ { ",
+        port, finding, site->node->range, spaced(port, site->node->range.begin, "(exit \"$({ { "),
         COMPOSE(port, "; } >&%d; echo 0; } %d>&1 | sed -n 1p)\") %d>&1", output, reports, output));
 }
 

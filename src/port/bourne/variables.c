@@ -286,11 +286,11 @@ static void check_listed_environment(Port *port, const Site *site) {
         !(reads_environment(port, site, TEXT("PWD")) ||
           reads_environment(port, site, TEXT("OLDPWD"))))
         return;
-    port_wrap(port,
-              port_report(port, CODE_PRESET_VARIABLE,
-                          word_trait(SET_SPECIAL_VARIABLES, SPECIAL_PWD), site->name->range,
-                          "The target adds PWD and OLDPWD to the environment"),
-              site->node->range, "(unset PWD OLDPWD; ", ")");
+    parenthesise(port,
+                 port_report(port, CODE_PRESET_VARIABLE,
+                             word_trait(SET_SPECIAL_VARIABLES, SPECIAL_PWD), site->name->range,
+                             "The target adds PWD and OLDPWD to the environment"),
+                 site->node->range, "unset PWD OLDPWD; ", "");
 }
 
 static void check_node(Port *port, const Site *site) {
