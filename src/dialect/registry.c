@@ -117,8 +117,10 @@ const char *feature_topic(Feature feature) {
 int term_find(const Term *terms, Text word) {
     if (word.length == 0)
         return -1;
+    char second = (char)(word.length > 1 ? word.data[1] : '\0');
     for (int i = 0; terms[i].word; i++)
-        if (terms[i].word[0] == word.data[0] && text_is(word, terms[i].word))
+        if (terms[i].word[0] == word.data[0] && terms[i].word[1] == second &&
+            text_is(word, terms[i].word))
             return i;
     return -1;
 }

@@ -95,12 +95,17 @@ void shell_exit(Shell *sh, Thrown reason) {
     _exit(sh->status & 0xFF);
 }
 
+/* Without a trap these do nothing, so they do not end a function that has no trap for them. */
+static bool is_harmless(int signal) {
+    return signal == SIGCHLD || signal == SIGCONT || signal == SIGURG || signal == SIGWINCH;
+}
+
 /* The signal stays pending if its trap cannot run yet. */
 static void deal_with_signal(Shell *sh, int signal) {
     const char *action = sh->traps.traps[signal].action;
     if (action && *action && (sh->capture || sh->traps.running[signal]))
         return;
-    if (action && *action && trap_belongs_to_caller(sh, signal)) {
+    if (action && *action && !is_harmless(signal) && trap_belongs_to_caller(sh, signal)) {
         depends_on_scope(sh, FEATURE_FUNCTION_SIGNAL_TRAPS);
         sh->status = shell_feature(sh, FEATURE_SIGNAL_STATUS_BASE) + signal;
         sh->flow = FLOW_RETURN;

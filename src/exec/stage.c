@@ -30,6 +30,14 @@ static bool is_harmless(const Word *word) {
     return true;
 }
 
+/* The shell still holds the ends of the pipes, under numbers that the script takes to be closed. */
+static bool may_see_pipes(const Redirect *redirect) {
+    const Word *target = redirect->target;
+    bool copies =
+        redirect->kind == REDIRECT_DUPLICATE_INPUT || redirect->kind == REDIRECT_DUPLICATE_OUTPUT;
+    return copies && !(target->literal.length == 1 && is_one_of(target->literal.data[0], "012-"));
+}
+
 static bool is_candidate(const Shell *sh, const Node *node) {
     if (node->kind != NODE_SIMPLE || !node->simple.words || node->simple.assignments ||
         !shortcut(sh, SHORTCUT_PIPELINE) || sh->jobs.controlled || option(sh, OPTION_XTRACE) ||
@@ -39,7 +47,8 @@ static bool is_candidate(const Shell *sh, const Node *node) {
         if (!is_harmless(word))
             return false;
     for (const Redirect *redirect = node->redirects; redirect; redirect = redirect->next)
-        if (!is_harmless(redirect->body ? redirect->body : redirect->target))
+        if (!is_harmless(redirect->body ? redirect->body : redirect->target) ||
+            may_see_pipes(redirect))
             return false;
     return true;
 }

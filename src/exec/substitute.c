@@ -59,8 +59,11 @@ void leave_capture(Shell *sh) {
     cleanup_push(&sh->unwind, &cleanup, close_descriptor, &output);
     pid_t pid = fork_subshell(sh, launch_begin(sh, &launch), PLACE_ATTACHED);
     capture->job = launch_end(&launch);
-    if (pid != 0)
+    if (pid != 0) {
+        /* What the running built-in has produced so far is the child's to write. */
+        sh->output.length = 0;
         shell_throw(sh, THROWN_HANDED_OVER);
+    }
     descriptor_drop(sh, &capture->pipe);
     descriptor_move(output, STDOUT_FILENO);
     output = -1;

@@ -155,7 +155,7 @@ static void classify_name(Gathering *command, const Parser *parser, const Word *
                                              BUILTIN_LOCAL, BUILTIN_DECLARE};
     enum { SHORTEST_NAME = 5 };
     command->name_due = false;
-    if (word->literal.length < SHORTEST_NAME)
+    if (word->literal.length < SHORTEST_NAME || !is_one_of(word->literal.data[0], "cdelrt"))
         return;
     command->name_due = text_equal(word->literal, TEXT("command"));
     for (size_t i = 0; i < COUNT_OF(declarations) && !command->declaring; i++) {
@@ -213,7 +213,7 @@ static Node *try_compound_after_redirects(Parser *parser, const Node *start) {
 static const Token *peek_within(Parser *parser, const Gathering *command) {
     if (!command->node->simple.words)
         return token_peek_command(parser);
-    return token_peek(parser, command->declaring ? LEX_COMMAND : LEX_ARGUMENT);
+    return token_peek(parser, command->declaring ? LEX_COMMAND : LEX_OPERAND);
 }
 
 /* simple: (assignment | redirection)* [word (word | redirection)*] | name '(' ')' body */

@@ -73,9 +73,11 @@ static void lex_angle(Parser *parser, Token *token, int c, LexMode mode) {
     } else if (token->fd < 0 && input_peek(parser) == '(' &&
                consult_word(parser, SET_FORMS, FORM_PROCESS, token_so_far(parser, token))) {
         input_advance(parser);
-        token->word = read_process(
-            parser, c == '<' ? SUBSTITUTION_PROCESS_INPUT : SUBSTITUTION_PROCESS_OUTPUT,
-            token->range.begin);
+        Token own = *token;
+        own.word = read_process(parser,
+                                c == '<' ? SUBSTITUTION_PROCESS_INPUT : SUBSTITUTION_PROCESS_OUTPUT,
+                                own.range.begin);
+        *token = own;
     } else if (c == '<') {
         lex_less(parser, token);
     } else {
@@ -159,14 +161,27 @@ static bool is_descriptor(Parser *parser, const Word *word) {
 static int keyword_spelt(const Word *word) {
     enum { LONGEST_KEYWORD = 8 };
     Text text = word->literal;
-    if (!word_is_bare(word) || text.length > LONGEST_KEYWORD ||
-        !is_in_class(text.data[0], CLASS_KEYWORD))
-        return -1;
-    return set_find(SET_KEYWORDS, text);
+    return word_is_bare(word) && text.length <= LONGEST_KEYWORD ? set_find(SET_KEYWORDS, text) : -1;
+}
+
+static inline void start_token(Token *token, uint32_t begin, uint32_t line, AliasLayer *alias) {
+    token->kind = TOKEN_WORD;
+    token->range.begin = begin;
+    token->line = line;
+    token->fd = token->keyword = -1;
+    token->strips_tabs = false;
+    token->alias = alias;
 }
 
 static void lex_word(Parser *parser, Token *token, int first, LexMode mode) {
-    Word *word = token->word = read_word(parser, mode);
+    uint32_t begin = token->range.begin;
+    uint32_t line = token->line;
+    AliasLayer *alias = token->alias;
+    Word *word = read_word(parser, mode);
+    /* The tokens of any substitution in the word have taken this one's place. */
+    if (word->flags & WORD_SUBSTITUTED)
+        start_token(token, begin, line, alias);
+    token->word = word;
     int next = (unsigned char)*parser->cursor;
     if ((next == '<' || next == '>') && mode != LEX_CONDITION && mode != LEX_DELIMITER &&
         is_descriptor(parser, word)) {
@@ -176,7 +191,8 @@ static void lex_word(Parser *parser, Token *token, int first, LexMode mode) {
     }
     if (first == '~' && mode != LEX_DELIMITER)
         word_mark_tilde(parser, word);
-    token->keyword = keyword_spelt(word);
+    if (mode != LEX_OPERAND && is_in_class(first, CLASS_KEYWORD))
+        token->keyword = keyword_spelt(word);
 }
 
 static bool starts_comment(Parser *parser) {
@@ -195,6 +211,7 @@ static bool starts_comment(Parser *parser) {
 
 static int skip_space(Parser *parser) {
     int c;
+    parser->cursor += *parser->cursor == ' ';
     while (is_blank(c = input_peek_joined(parser)))
         parser->cursor++;
     if (c == '#' && starts_comment(parser))
@@ -220,40 +237,37 @@ static uint64_t reserved_in(const Parser *parser, LexMode mode) {
 }
 
 void lexer_next(Parser *parser, LexMode mode) {
-    /* Substitutions in a word have tokens of their own, so this one is built apart. */
-    Token token;
+    Token *token = &parser->token;
     for (;;) {
         int c = skip_space(parser);
         bool follows_blank_alias = parser->blank_alias_ended;
         parser->blank_alias_ended = false;
         parser->begun |= c != '\n';
-        token = (Token){.range.begin = input_position(parser),
-                        .line = parser->line,
-                        .fd = -1,
-                        .keyword = -1,
-                        .alias = parser->layer};
+        start_token(token, input_position(parser), parser->line, parser->layer);
         if (c == END_OF_INPUT)
-            set_operator(&token, TOKEN_END, "end of file");
+            set_operator(token, TOKEN_END, "end of file");
         else if (starts_operator(parser, c, mode))
-            lex_operator(parser, &token, c, mode);
+            lex_operator(parser, token, c, mode);
         else
-            lex_word(parser, &token, c, mode);
-        token.range = token_so_far(parser, &token);
+            lex_word(parser, token, c, mode);
+        token->range = token_so_far(parser, token);
         if (LIKELY(!follows_blank_alias) ||
-            !input_push_alias(parser, &token, reserved_in(parser, mode)))
+            !input_push_alias(parser, token, reserved_in(parser, mode)))
             break;
         parser->blank_alias_ended = true;
     }
-    if (parser->here_documents && (token.kind == TOKEN_NEWLINE || token.kind == TOKEN_END))
+    if (parser->here_documents && (token->kind == TOKEN_NEWLINE || token->kind == TOKEN_END))
         here_documents_read(parser);
-    parser->token = token;
     parser->has_token = true;
 }
 
 const Token *token_peek_command(Parser *parser) {
-    while (
-        input_push_alias(parser, token_peek(parser, LEX_COMMAND), reserved_in(parser, LEX_COMMAND)))
+    token_peek(parser, LEX_COMMAND);
+    while (parser->hooks.alias &&
+           input_push_alias(parser, &parser->token, reserved_in(parser, LEX_COMMAND))) {
         parser->has_token = false;
+        lexer_next(parser, LEX_COMMAND);
+    }
     return &parser->token;
 }
 

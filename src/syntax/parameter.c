@@ -15,7 +15,7 @@ bool starts_parameter(int c) {
     return is_name_char(c) || is_one_of(c, "*@#?$!-");
 }
 
-static Text read_while(Parser *parser, bool (*accepts)(int c)) {
+static inline Text read_while(Parser *parser, bool (*accepts)(int c)) {
     Buffer *pending = parser->pending;
     while (accepts(input_peek_joined(parser))) {
         const char *start = parser->cursor;

@@ -68,12 +68,31 @@ void reach_unclosed(Parser *parser, const char *opener, uint32_t begin, uint32_t
     syntax_error(parser, MESSAGE_UNMATCHED, text_of(opener), range);
 }
 
+/* Most quoted text lies on one line, with nothing special before the closing quote. */
+static bool take_plainly_quoted(Builder *builder, Quote quote, char closer) {
+    Parser *parser = builder->parser;
+    const char *start = parser->cursor;
+    const char *end = start;
+    while (!is_in_class(*end, CLASS_EXPANSION | CLASS_QUOTE | CLASS_NEWLINE))
+        end++;
+    if (*end != closer)
+        return false;
+    uint32_t begin = input_position(parser);
+    parser->cursor = end;
+    builder_add_part(builder, PART_TEXT, quote, begin)->text =
+        arena_text(parser->arena, (Text){start, (size_t)(end - start)});
+    parser->cursor++;
+    return true;
+}
+
 static void read_single_quotes(Builder *builder) {
     Parser *parser = builder->parser;
     uint32_t begin = input_position(parser);
     uint32_t line = parser->line;
     builder_flush(builder);
     input_advance(parser);
+    if (take_plainly_quoted(builder, QUOTE_SINGLE, '\''))
+        return;
     builder_add_text(builder, QUOTE_SINGLE, TEXT(""), input_position(parser));
     int c;
     while ((c = input_peek(parser)) != END_OF_INPUT && c != '\'')
@@ -120,8 +139,10 @@ static void read_double_quotes(Builder *builder, const char *escapable) {
     bool was_in_quotes = builder->in_quotes;
     builder_flush(builder);
     input_advance(parser);
-    builder->in_quotes = true;
     builder->quote_stolen = false;
+    if (take_plainly_quoted(builder, QUOTE_DOUBLE, '"'))
+        return;
+    builder->in_quotes = true;
     int c = input_peek_joined(parser);
     if (c == '"' || c == END_OF_INPUT)
         builder_add_text(builder, QUOTE_DOUBLE, TEXT(""), input_position(parser));

@@ -7,6 +7,7 @@
 /* What the next token may be, as only the grammar knows. */
 typedef enum LexMode {
     LEX_ARGUMENT,
+    LEX_OPERAND,   /* after the name of a command, where nothing can be a keyword */
     LEX_COMMAND,   /* an assignment may come, so name[...]= holds together */
     LEX_HEADER,    /* where `in` or `do` may come */
     LEX_PATTERN,   /* where `esac` may come */
