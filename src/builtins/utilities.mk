@@ -14,5 +14,5 @@ libshell_a_SOURCES += \
 	src/builtins/test.c \
 	src/builtins/umask.c \
 	src/builtins/utility.c src/builtins/utility.h \
-	src/expand/primary.c \
+	src/expand/primary.c src/expand/primary.h \
 	src/expand/primary_name.c src/expand/primary_name.h
