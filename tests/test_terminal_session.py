@@ -49,6 +49,22 @@ class Basics(TerminalTest):
             self.assertNotIn("late", shell.prompt(), command)
         shell.run("kill %1")
 
+    @in_each("v7", "ksh88", "posix")
+    def test_an_interrupted_substitution_is_not_used(self, dialect):
+        shell = self.shell(dialect)
+        self.program("linger", "echo started >&2; exec sleep 1000")
+        for command in "echo late `linger`", "for i in `linger` 1; do /bin/echo late; done":
+            shell.start(command)
+            shell.send(control("C"))
+            self.assertEqual(shell.prompt(), "^C\n")
+
+    def test_interrupt_ends_a_loop_whose_last_stage_survives_it(self):
+        shell = self.shell()
+        self.program("stubborn", "trap '' INT; echo started; cat")
+        shell.start("while :; do sleep 1000 | stubborn; done")
+        shell.send(control("C"))
+        self.assertEqual(shell.prompt(), "^C\n")
+
     def test_end_of_file_inside_a_command_ends_only_the_command(self):
         shell = self.shell()
         shell.run("if true", MORE)

@@ -265,6 +265,9 @@ Text substitute(Shell *sh, const Substitution *substitution) {
         in_shell ? run_in_shell(sh, substitution->body) : run_as_if_forked(sh, substitution);
     sh->line = line;
     Text text = take_output(sh, start);
+    /* A command must not run with half of a substitution that ^C has cut short. */
+    if (UNLIKELY(signals_pending[SIGINT]) && !sh->traps.traps[SIGINT].action)
+        run_pending_traps(sh);
     record_status(sh, status, before, in_shell);
     return text;
 }

@@ -97,6 +97,13 @@ static void forget_finished(Jobs *jobs) {
     }
 }
 
+static bool was_interrupted(const Job *job) {
+    for (size_t i = 0; i < job->count; i++)
+        if (job->processes[i].signal == SIGINT)
+            return true;
+    return false;
+}
+
 int job_wait_in_foreground(Shell *sh, Job *job, Text text) {
     while (!is_settled(sh, job))
         reap_one(sh, 0);
@@ -111,7 +118,7 @@ int job_wait_in_foreground(Shell *sh, Job *job, Text text) {
     for (const Process *process = every ? job->processes : last; process <= last; process++)
         report_death(sh, process);
     /* The terminal sent the interrupt only to the job, but it was meant for the loop too. */
-    if (job->group && last->signal == SIGINT && shell_is_interactive(sh))
+    if (job->group && was_interrupted(job) && shell_is_interactive(sh))
         (void)raise(SIGINT);
     job_free(&sh->jobs, job);
     if (shell_feature(sh, FEATURE_FORGETS_COLLECTED_JOBS) && !shell_is_interactive(sh))
