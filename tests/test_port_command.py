@@ -69,6 +69,9 @@ class CommandLine(PortingTest):
     def test_a_guess_is_announced(self):
         done = self.kinport("check", "--to", "posix", "-", stdin="#!/bin/sh\ntrue\n", status=0)
         self.assertIn("read as posix", done.stderr)
+        self.write("d/a.sh", "true\n")
+        done = self.kinport("check", "--to", "posix", "d", status=0)
+        self.assertIn("1 script was a guess", done.stderr)
 
     def test_another_language_is_refused(self):
         done = self.kinport("convert", "--to", "posix", "-", stdin="#!/usr/bin/perl\n", status=2)

@@ -156,12 +156,12 @@ static bool record(Workspace *workspace, const char *relative, FileStates *state
     if (lstat(path, &status) != 0)
         return errno == ENOENT || fail(workspace, "read", path);
     FileState state = {.path = relative, .mode = status.st_mode};
-    mode_t needed = S_ISDIR(state.mode) ? S_IRUSR | S_IXUSR : S_IRUSR;
+    int needed = S_ISDIR(state.mode) ? R_OK | X_OK : R_OK;
     if (S_ISLNK(state.mode)) {
         const char *target = link_target(workspace->arena, path);
         state.contents = text_of(target ? target : "");
         digest_text(&state, state.contents);
-    } else if (((state.mode & needed) != needed && chmod(path, state.mode | needed) != 0) ||
+    } else if ((access(path, needed) != 0 && chmod(path, S_IRWXU) != 0) ||
                (S_ISREG(state.mode) && !digest_file(&state, path))) {
         return fail(workspace, "read", path);
     }

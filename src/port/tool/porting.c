@@ -9,6 +9,7 @@ typedef struct Job {
     const Dialect *from; /* NULL for the PWB 1.0 language, and if it is to be detected */
     const Dialect *to;
     bool converting;
+    size_t guesses; /* the scripts in folders whose dialect is no more than a guess */
     Report report;
     Destination destination;
 } Job;
@@ -36,7 +37,9 @@ static bool detect_language(Job *job, const Input *input, Language *language) {
     const Candidate *best = &detection.candidates[0];
     *language = (Language){best->name, best->dialect};
     /* Silence would suggest that a script for the old sh was checked, when it was taken as new. */
-    if (!input->relative && (!best->claimed || best->dialect == job->to))
+    bool guessed = !best->claimed || best->dialect == job->to;
+    job->guesses += guessed && input->relative;
+    if (guessed && !input->relative)
         remark("%s: read as %s; if it was written for another dialect, give --from",
                input_name(input), best->name);
     detection_free(&detection);
@@ -109,6 +112,9 @@ static Status run_job(Job *job, InputVisitor *visit) {
     report_begin(&job->report, options, job->converting ? stderr : stdout);
     Status status = inputs_visit(&options->operands, visit, job);
     report_end(&job->report);
+    if (job->guesses)
+        remark("the dialect of %zu script%s was a guess; see `kinport detect`, or give --from",
+               job->guesses, plural(job->guesses));
     output_finish(&job->destination);
     return status;
 }
