@@ -60,6 +60,10 @@ class Compare(PortingTest):
             (["ksh88", "posix"], "s", 2, "pipeline-last-in-shell"),
         )
 
+    def test_dialects_that_part_over_a_keyword(self):
+        parting = self.compare("true\n[[ a = a ]]\n", status=1)["groups"][1]["parting"]
+        self.assertEqual((parting["line"], parting["feature"]), (2, "keywords [["))
+
     def test_text(self):
         self.write("s", PIPED_READ + "echo $x >f\ntest $x = new\n")
         text = self.kinport("compare", "--dialects=ksh88,posix", "s", status=1).stdout

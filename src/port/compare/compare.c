@@ -98,7 +98,7 @@ static bool run_each(Bench *bench) {
     return true;
 }
 
-/* Reads `FILE:LINE: warning: MESSAGE [FEATURE]`, which is the first line of `log`. */
+/* Reads `FILE:LINE: warning: MESSAGE [FEATURE]`, the first line of `log`. A FEATURE may end in [[. */
 static bool read_warning(Bench *bench, char *log, Parting *parting) {
     static const char middle[] = ": warning: ";
     size_t script_length = strlen(bench->script);
@@ -113,7 +113,8 @@ static bool read_warning(Bench *bench, char *log, Parting *parting) {
     char *bracket = NULL;
     *end = '\0';
     for (char *found = message; (found = strstr(found, " [")); found++)
-        bracket = found;
+        if (is_name_start(found[2]))
+            bracket = found;
     if (!colon || !bracket || end[-1] != ']' || !number_parse(text_of(colon + 1), &parting->line))
         return false;
     *colon = *bracket = end[-1] = '\0';
