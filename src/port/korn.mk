@@ -52,3 +52,6 @@ libport_a_SOURCES += \
 	src/port/korn/typeset.c \
 	src/port/korn/whence.c \
 	src/port/korn/words.c
+
+python_tests += tests/test_port_korn.py
+EXTRA_DIST += tests/korn/scripts.txt
