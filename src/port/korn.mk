@@ -50,6 +50,7 @@ libport_a_SOURCES += \
 	src/port/korn/select.c \
 	src/port/korn/traps.c \
 	src/port/korn/typeset.c \
+	src/port/korn/unspecified.c \
 	src/port/korn/whence.c \
 	src/port/korn/words.c
 

@@ -24,8 +24,7 @@ static void check_command_form(Port *port, const Site *site) {
     if (site->node->kind != NODE_ARITHMETIC ||
         !port_loses(port, SET_OPERATORS, OPERATOR_ARITHMETIC))
         return;
-    Range inside = site->node->arithmetic.expression->range,
-          whole = {site->node->range.begin, inside.end + 2};
+    Range inside = site->node->arithmetic.expression->range, whole = arithmetic_range(site->node);
     Finding *finding =
         port_report(port, CODE_ARITHMETIC_COMMAND, word_trait(SET_OPERATORS, OPERATOR_ARITHMETIC),
                     whole, "%s has no (( )) command", dialect_name(port->to));
@@ -93,6 +92,8 @@ static void check_test_operand(Port *port, const Site *site, const Word *word) {
     if (parameter && parameter->modifier == MODIFIER_NONE && !parameter->subscript &&
         parameter->kind <= PARAMETER_POSITIONAL)
         port_replace(port, finding, word->range, "\"${%s:-0}\"", parameter->name.text.data);
+    else if (word_spells(word, ""))
+        port_replace(port, finding, word->range, "0");
     else if (shape & SHAPE_EMPTY)
         evaluate_word(port, finding, site, word);
 }
@@ -138,9 +139,23 @@ static void check_shift(Port *port, const Site *site) {
                       site, count);
 }
 
+static bool holds_only_statuses(const Port *port, const Parameter *parameter) {
+    enum { WRITES_EXAMINED = 32, SAFE_DIGITS = 2 };
+    const Symbol *symbol = flow_symbol(port->flow, parameter->name.text);
+    for (size_t i = 0; symbol && i < symbol->write_count && i < WRITES_EXAMINED; i++) {
+        const char *text = strchr(script_text(port->script, symbol->writes[i]->range).data, '=');
+        if (symbol->writes[i]->kind > USE_OPERAND || !text ||
+            !(strncmp(text, "=$?", 3) == 0 ||
+              (is_digit(text[1]) && strspn(text + 1, "0123456789") <= SAFE_DIGITS)))
+            return false;
+    }
+    return symbol && symbol->write_count;
+}
+
 static void check_return(Port *port, const Site *site) {
     const Word *status = site->name->next;
-    if (!status || !gains_quirk(port, FEATURE_RETURN_STATUS))
+    if (!status || !can_expand(port) ||
+        !(gains_quirk(port, FEATURE_RETURN_STATUS) || leaves_korn_family(port)))
         return;
     Text text;
     int64_t number = 0;
@@ -149,13 +164,20 @@ static void check_return(Port *port, const Site *site) {
     if (known ? number >= 0 && number <= UINT8_MAX
               : parameter && parameter->kind == PARAMETER_SPECIAL)
         return;
-    if (!known && flow_shape(port->flow, site, status) & SHAPE_EMPTY)
+    /* A status that was saved from $? is in range already. */
+    if (!known && (flow_shape(port->flow, site, status) & (SHAPE_EMPTY | SHAPE_TEXT) ||
+                   (parameter && holds_only_statuses(port, parameter))))
         return;
     Finding *finding =
         unless_evident(known, REPORT(port, RETURN_RANGE, RETURN_STATUS, status->range,
                                      "A status outside 0 to 255 is no longer reduced"));
-    port_replace(port, finding, status->range, "$((%s & 255))",
-                 without_quoting(port, port_text(port, status->range)));
+    const char *value = without_quoting(port, port_text(port, status->range));
+    if (parameter && parameter->modifier == MODIFIER_NONE && !parameter->subscript &&
+        flow_shape(port->flow, site, status) & SHAPE_UNKNOWN && !(status->flags & WORD_QUOTED))
+        port_replace(port, finding, status->range, "${%s:+$((%s & 255))}",
+                     parameter->name.text.data, value);
+    else
+        port_replace(port, finding, status->range, "$((%s & 255))", value);
 }
 
 static void check_command(Port *port, const Site *site) {

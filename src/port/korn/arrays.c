@@ -23,7 +23,8 @@ static const Helper sorting_helper = {
 static const Helper extent_helper = {
     "extent", "Given the subscripts of an array, prints the highest plus one.",
     "extent() {\n"
-    "    printf '%s\\n' \"$(($# ? ${!#} + 1 : 0))\"\n"
+    "    [ $# -eq 0 ] || shift \"$(($# - 1))\"\n"
+    "    printf '%s\\n' \"$((${1:--1} + 1))\"\n"
     "}\n",
     NULL};
 
@@ -137,8 +138,7 @@ static void check_count(Port *port, const WordSite *at, const Part *part) {
         unless_evident(is_evidently_sparse(port, symbol),
                        REPORT(port, ARRAY_COUNT, ARRAY_COUNT_IS_EXTENT, part->range,
                               "Gaps in `%s` are no longer counted", symbol->entry.name));
-    need_helper(port, finding,
-                target_has(port, SET_BUILTINS, BUILTIN_MAPFILE) ? &extent_helper : NULL);
+    need_helper(port, finding, target_has(port, SET_FORMS, FORM_INDIRECT) ? &extent_helper : NULL);
     port_replace(port, finding, part->range, "$(extent \"${!%s[@]}\")", symbol->entry.name);
 }
 

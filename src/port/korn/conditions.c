@@ -54,6 +54,14 @@ static void add_primary(Translation *translation, const Condition *condition) {
     }
     if (!target_has(translation->port, SET_PRIMARIES, (int)primary))
         port_give_up(translation->port, translation->finding);
+    if (primary == PRIMARY_NEWER || primary == PRIMARY_OLDER) {
+        need_helper(translation->port, translation->finding, &newer_helper);
+        buffer_printf(
+            &translation->out, "is_newer %s %s",
+            operand(translation, primary == PRIMARY_NEWER ? condition->left : condition->right),
+            operand(translation, primary == PRIMARY_NEWER ? condition->right : condition->left));
+        return;
+    }
     if (condition->kind == CONDITION_UNARY)
         buffer_printf(&translation->out, "[ %s %s ]", spelling,
                       operand(translation, condition->left));

@@ -9,7 +9,8 @@ const Helper decimal_helper = {
     "decimal() {\n"
     "    set -- \"${1%%[0-9]*}\" \"${1#\"${1%%[0-9]*}\"}\"\n"
     "    case $1$2 in\n"
-    "    *[!0-9.\\ +-]*) ;;\n"
+    "    '') set -- '' 0 ;;\n"
+    "    *[!0-9.\\ +-]* | *[0-9]*[+-]*) ;;\n"
     "    *)\n"
     "        set -- \"$1\" \"${2%%.*}\"\n"
     "        while [ \"${2#0[0-9]}\" != \"$2\" ]; do set -- \"$1\" \"${2#0}\"; done\n"
@@ -22,7 +23,7 @@ const Helper decimal_helper = {
 const Helper number_helper = {"number",
                               "Prints the value of an expression, in which 08 is decimal.",
                               "number() {\n"
-                              "    printf '%s\\n' \"$(($(decimal \"${1:-0}\")))\"\n"
+                              "    printf '%s\\n' \"$(($(decimal \"$1\")))\"\n"
                               "}\n",
                               &decimal_helper};
 
@@ -292,6 +293,16 @@ static void spell_out_assignment(const Reading *reading, Finding *finding, const
     port_wrap(port, finding, last->range, "", last->part->quote == QUOTE_NONE ? "\\)" : ")");
 }
 
+/* The helper evaluates one level of text, and leaves any further ones to the target. */
+static bool may_name_expressions(const Reading *reading, const Piece *name, const Value *value) {
+    Text text;
+    if (!(value->shape & SHAPE_TEXT) || value->shape & SHAPE_FRACTION ||
+        !port_drops(reading->port, FEATURE_ARITHMETIC_RECURSES))
+        return false;
+    return !flow_name_constant(reading->port->flow, reading->site, name->text, &text) ||
+           text.data[strspn(text.data, "0123456789 +-*/%()")];
+}
+
 static void check_name(const Reading *reading, size_t i) {
     Port *port = reading->port;
     const Piece *piece = &reading->pieces[i];
@@ -320,7 +331,8 @@ static void check_name(const Reading *reading, size_t i) {
         value.expansion =
             COMPOSE(port, port->flow->sets_option[OPTION_NOUNSET] ? "${%.*s-}" : "$%.*s",
                     TEXT_ARGS(piece->text));
-    if (reading->pieces[end - 1].part->quote != piece->part->quote)
+    if (reading->pieces[end - 1].part->quote != piece->part->quote ||
+        may_name_expressions(reading, piece, &value))
         port_give_up(port, finding);
     else if (assignment > 0)
         spell_out_assignment(reading, finding, &value, end, (size_t)assignment);

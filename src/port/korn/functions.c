@@ -114,6 +114,13 @@ static void check_definition(Port *port, const Site *site) {
         port_replace(port, finding, function->header, "%s()", function->name.data);
 }
 
+static void check_moved_lines(Port *port) {
+    const Symbol *line = flow_symbol(port->flow, TEXT("LINENO"));
+    if (line && *port_helper_names(port))
+        unless_evident(false, port_report(port, CODE_FUNCTION_LINES, NO_TRAIT, line->uses[0]->range,
+                                          "LINENO also counts the lines of the helper functions"));
+}
+
 static bool has_korn_functions(const Port *port) {
     return dialect_has(port->from, SET_KEYWORDS, KEYWORD_FUNCTION);
 }
@@ -121,4 +128,5 @@ static bool has_korn_functions(const Port *port) {
 const Rule function_rule = {.applies = has_korn_functions,
                             .part = check_part,
                             .command = check_call,
-                            .node = check_definition};
+                            .node = check_definition,
+                            .end = check_moved_lines};

@@ -17,9 +17,9 @@ NEVER_NULL KornPlan *plan_of(Port *port);
 
 extern const Rule alias_rule, arithmetic_command_rule, array_rule, autoload_rule, condition_rule,
     coprocess_rule, korn_cd_rule, expression_rule, format_rule, function_rule, function_trap_rule,
-    indirect_rule, listing_rule, probe_rule, korn_builtin_rule, korn_option_rule, korn_word_rule,
-    pipeline_rule, print_rule, korn_read_rule, scope_rule, select_rule, trace_rule, typeset_rule,
-    whence_rule;
+    indirect_rule, unspecified_rule, listing_rule, probe_rule, korn_builtin_rule, korn_option_rule,
+    korn_word_rule, pipeline_rule, print_rule, korn_read_rule, scope_rule, select_rule, trace_rule,
+    typeset_rule, whence_rule;
 
 /* The features of described.def have the usual behaviour as their first value. */
 static inline bool gains_quirk(const Port *port, Feature which) {
@@ -39,6 +39,10 @@ static inline bool loses_flag(const Port *port, BuiltinId builtin, char letter) 
 static inline bool scope_holds(const Dialect *dialect, Feature which, bool keyword) {
     return feature(dialect, which) >= (keyword ? IN_KEYWORD_FUNCTIONS : IN_ALL_FUNCTIONS);
 }
+
+/* True if the target is not of the Korn shell's line, and so may do whatever the standard allows.
+ */
+bool leaves_korn_family(const Port *port);
 
 /* True if the target has all that the helper functions are written in. */
 bool target_takes_helpers(const Port *port);
@@ -79,6 +83,12 @@ void start_function_with(Port *port, Finding *finding, const Site *definition, c
 
 /* The first top-level command of those that the shell reads together with this one. */
 const Site *first_read_with(const Port *port, const Site *site);
+
+/* A (( )) command without its redirections. */
+static inline Range arithmetic_range(const Node *node) {
+    Range inside = node->arithmetic.expression->range;
+    return (Range){inside.begin - 2, inside.end + 2};
+}
 
 /* The first command of a loop's body, or NULL. */
 const Site *loop_body(const Port *port, const Site *loop);
@@ -127,7 +137,7 @@ static inline bool function_loses(Port *port, const Site *definition, Feature wh
 const char *coprocess_input(Port *port);
 const char *coprocess_output(Port *port);
 
-extern const Helper print_helper, decimal_helper, number_helper;
+extern const Helper newer_helper, print_helper, decimal_helper, number_helper;
 
 /* The function `listed`, which prints a value as the listings of the source show it. */
 const Helper *listed_value_helper(const Port *port);

@@ -31,8 +31,10 @@ static const char variable_listing_text[] =
     "        elif [[ $listed_marks != *a* ]]; then\n"
     "            printf '%s=%s\\n' \"${2-}$listed_name\" \"$(listed \"${!listed_name}\")\"\n"
     "        else\n"
-    "            eval \"printf '$listed_name[%s]\\n' \\\"\\${!$listed_name[@]}\\\"\" | while read -r listed_item; do\n"
-    "                [[ $listed_item == *'[]' ]] || printf '%s=%s\\n' \"${2-}$listed_item\" \"$(listed \"${!listed_item}\")\"\n"
+    "            eval \"printf '$listed_name[%s]\\n' \\\"\\${!$listed_name[@]}\\\"\" | while read "
+    "-r listed_item; do\n"
+    "                [[ $listed_item == *'[]' ]] || printf '%s=%s\\n' \"${2-}$listed_item\" "
+    "\"$(listed \"${!listed_item}\")\"\n"
     "            done\n"
     "        fi\n"
     "    done < <(compgen -v)\n"
@@ -118,6 +120,8 @@ static void check_marks(Port *port, const Site *site) {
                                !flags.count ? ""
                                : exports    ? " 'export '"
                                             : " 'readonly '"));
+    } else if (flags.count && leaves_korn_family(port)) {
+        report_listing(port, site, "values");
     } else if (exports && target_is(port, FEATURE_LISTING_STYLE, LISTINGS_REVISED)) {
         Finding *finding = report_listing(port, site, "$_ too, and quotes values");
         if (feature(port->from, FEATURE_QUOTES_LISTINGS))

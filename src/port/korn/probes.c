@@ -12,9 +12,9 @@ void keep_failing(Port *port, Finding *finding, const Site *site) {
     /* The words stay, as arguments, so that a reader can see what was tried. */
     if (site->name)
         port_wrap(port, finding, site->name->range, "false ", "");
-    else if (site->node->kind == NODE_ARITHMETIC && !site->node->redirects)
-        port_replace(port, finding, site->node->range, "false %s",
-                     port_quote(port, script_text(port->script, site->node->range)));
+    else if (site->node->kind == NODE_ARITHMETIC)
+        port_replace(port, finding, arithmetic_range(site->node), "false %s",
+                     port_quote(port, script_text(port->script, arithmetic_range(site->node))));
 }
 
 static const Flag *rejected_flag(const Port *port, const Flags *flags, BuiltinId builtin) {

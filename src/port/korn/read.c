@@ -70,9 +70,12 @@ static void check_prompt(Port *port, const Site *site, const Flags *flags) {
         name = TEXT("REPLY");
     if (feature(port->to, FEATURE_READ_FLAGS) == READ_FLAGS_PROMPT) {
         port_replace(port, finding, word->range, "-p %s %.*s", prompt, TEXT_ARGS(name));
-    } else if (!site->node->redirects && !flags_have(flags, 'u')) {
+    } else if (!site->node->redirects) {
+        const char *fd =
+            flags_have(flags, 'u') ? flag_descriptor(port, flags_find(flags, 'u'), "0") : "0";
         port_replace(port, finding, word->range, "%.*s", TEXT_ARGS(name));
-        run_before(port, finding, site, COMPOSE(port, "[ ! -t 0 ] || printf '%%s' %s >&2", prompt));
+        run_before(port, finding, site,
+                   COMPOSE(port, "[ ! -t %s ] || printf '%%s' %s >&2", fd, prompt));
     }
 }
 
@@ -94,11 +97,11 @@ static void check_read(Port *port, const Site *site) {
     if (!port_runs(port, site, BUILTIN_READ))
         return;
     Flags flags = command_flags(port->script, site);
-    if (flags.operands)
-        check_prompt(port, site, &flags);
-    else
+    if (!flags.operands)
         check_reply(port, site);
     check_flags(port, site, &flags);
+    if (flags.operands)
+        check_prompt(port, site, &flags);
 }
 
 static bool source_has_korn_flags(const Port *port) {

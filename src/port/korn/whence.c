@@ -70,14 +70,17 @@ const Helper *whence_helper(Port *port) {
 }
 
 /* True if both shells take the name for the same kind of thing. */
-static bool means_the_same(const Port *port, const Site *site, const Word *word) {
-    Text name;
-    if (!flow_constant(port->flow, site, word, &name))
-        return destination_of(site, 1) == TO_NOWHERE;
-    int builtin = set_find(SET_BUILTINS, name);
-    return !definition_find(port->from->aliases, name) &&
-           (builtin < 0 || dialect_has(port->from, SET_BUILTINS, builtin) ==
-                               target_has(port, SET_BUILTINS, builtin));
+static bool means_the_same(Port *port, const Site *site, const Word *word) {
+    Values names = word_values(port, site, word);
+    for (size_t i = 0; i < names.count; i++) {
+        int builtin = set_find(SET_BUILTINS, names.items[i]);
+        if (definition_find(port->from->aliases, names.items[i]) ||
+            (builtin >= 0 && dialect_has(port->from, SET_BUILTINS, builtin) !=
+                                 target_has(port, SET_BUILTINS, builtin)))
+            return false;
+    }
+    return !names.open || destination_of(site, 1) == TO_NOWHERE ||
+           !target_has(port, SET_BUILTINS, BUILTIN_TYPESET);
 }
 
 static bool names_a_preset(const Port *port, const Site *site, const Word *words) {
@@ -129,9 +132,10 @@ static void answer_for_preset(Port *port, Finding *finding, const Site *site, co
 }
 
 static bool is_worded_anew(Port *port, const Site *site, const Flags *flags) {
-    if (destination_of(site, 1) == TO_NOWHERE || !port_differs(port, FEATURE_LISTING_STYLE))
+    if (destination_of(site, 1) == TO_NOWHERE ||
+        !(port_differs(port, FEATURE_LISTING_STYLE) || leaves_korn_family(port)))
         return false;
-    if (target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE))
+    if (!target_has(port, SET_BUILTINS, BUILTIN_WHENCE))
         return true;
     if (!flags_have(flags, 'v'))
         return port_drops(port, FEATURE_WHENCE_BLANK_LINE) && !site->host;
