@@ -158,6 +158,8 @@ static void check_command(Port *port, const Site *site) {
         call_old_echo(port, finding, site);
     else
         port_printf(port, finding, site, from.words, from.escapes, from.newline);
+    if (risk != RISK_NONE)
+        require_rewrite(port, finding);
 }
 
 static bool applies(const Port *port) {

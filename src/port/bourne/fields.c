@@ -173,7 +173,7 @@ static bool check_empty_fields(Port *port, const WordSite *at, Separators ifs) {
                               "Empty fields in `%.40s` are counted in another way",
                               port_source(port, at->word->range));
     split_as_before(port, finding, at, ifs);
-    unless_evident(risk == RISK_EVIDENT || makes_list, finding);
+    require_rewrite(port, unless_evident(risk == RISK_EVIDENT || makes_list, finding));
     return true;
 }
 

@@ -71,14 +71,15 @@ static void check_blanks(Port *port, const Site *site, const Word *names, const 
                               by_words ? "no longer" : "now");
     /* No rewrite gives the older shell the newer way, so there it always calls for review. */
     unless_evident(input || by_words, finding);
-    if (by_words || dialect_has(port->to, SET_SPECIAL_BUILTINS, BUILTIN_READ))
+    if (by_words)
         return;
-    if (!names->next && !prefixed) {
+    if (!names->next && !prefixed && !dialect_has(port->to, SET_SPECIAL_BUILTINS, BUILTIN_READ)) {
         port_wrap(port, finding, site->name->range, "IFS= ", "");
     } else if (target_is_modern(port)) {
         port_need(port, finding, &read_fields);
         port_replace(port, finding, site->name->range, "read_fields");
     }
+    require_rewrite(port, finding);
 }
 
 /* True if a line has just one separator for each name, and the last of them ends it. */

@@ -20,6 +20,12 @@ static inline Finding *unless_evident(bool evident, Finding *finding) {
     return finding;
 }
 
+/* Convert cannot vouch for a place that depends on the data, if it has no rewrite for it. */
+static inline void require_rewrite(const Port *port, Finding *finding) {
+    if (port->converting && !finding->rewritten)
+        finding->severity = SEVERITY_WARNING;
+}
+
 static inline bool source_is(const Port *port, Feature which, int32_t value) {
     return feature(port->from, which) == value && port_differs(port, which);
 }
