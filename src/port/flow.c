@@ -32,7 +32,8 @@ unsigned flow_declared(const Flow *flow, Text name) {
 Uses flow_uses_in(const Flow *flow, const Site *site) {
     const SiteFacts *facts = flow->state->facts;
     uint32_t first = facts[site->index].first_use, count = facts[site->end].first_use - first;
-    return (Uses){count ? flow->uses + first : NULL, count};
+    static const Use none;
+    return (Uses){count ? flow->uses + first : &none, count};
 }
 
 static void add_definition(Flow *flow, const Site *site) {

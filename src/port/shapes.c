@@ -234,6 +234,9 @@ static Shape word_shape(Query query, const Word *word) {
         if (part->kind == PART_TEXT && part->next && text_is(part->text, "0") &&
             shape & SHAPE_EMPTY)
             each |= SHAPE_LEADING_ZERO;
+        if (part->kind == PART_TEXT && !(shape & SHAPE_EMPTY) &&
+            text_starts_with(part->text, TEXT("-")))
+            each |= SHAPE_TEXT;
         if (shape & SHAPE_EMPTY)
             shape = (shape & ~(Shape)SHAPE_EMPTY) | each;
         else

@@ -90,9 +90,15 @@ static void check_getopts(Port *port, const Site *site) {
     const Site *loop = site->role == ROLE_CONDITION && site->parent->node->kind == NODE_WHILE
                            ? site->parent
                            : NULL;
-    if (name && loop && !loop->function && flow_read_after(port->flow, name, loop))
+    if (!name || (loop ? loop->function != NULL : status_use(port, site) != STATUS_READ) ||
+        !flow_read_after(port->flow, name, loop ? loop : site))
+        return;
+    Finding *finding =
         REPORT(port, PLUS_OPTIONS, GETOPTS, letters->next->range,
                "`%s` becomes ? when the options run out, and is read after that", name->entry.name);
+    const char *next = fresh_name(port, COMPOSE(port, "next_%s", name->entry.name));
+    port_replace(port, finding, letters->next->range, "%s", next);
+    surround(port, finding, site, "", COMPOSE(port, " && %s=$%s", name->entry.name, next));
 }
 
 static void check_umask(Port *port, const Site *site) {

@@ -360,6 +360,17 @@ static void check_substitution(const Reading *reading, size_t i) {
     port_replace(port, finding, value.range, "%s", plain_value(port, finding, &value));
 }
 
+/* --n was two minus signs. */
+static void separate_signs(const Reading *reading, Finding *finding) {
+    for (size_t i = 1; i < reading->count; i++) {
+        const Piece *piece = &reading->pieces[i];
+        if (is_one_of(operator_at(reading, i), "+-") &&
+            operator_at(reading, i) == operator_at(reading, i - 1) && !piece->after_blank)
+            port_wrap(reading->port, finding, piece->range,
+                      piece->part->quote == QUOTE_NONE ? "\\ " : " ", "");
+    }
+}
+
 static void check_new_forms(const Reading *reading) {
     Port *port = reading->port;
     Buffer text = {0};
@@ -392,6 +403,8 @@ static void check_new_forms(const Reading *reading) {
         if (failed && (site->builtin == BUILTIN_LET ? word_count(site->name) == 2
                                                     : site->node->kind == NODE_ARITHMETIC))
             keep_failing(port, finding, site);
+        else if (!failed && form == ARITHMETIC_INCREMENT)
+            separate_signs(reading, finding);
         return;
     }
 }

@@ -263,7 +263,7 @@ static void check_declaration(Port *port, const Use *use, Format format, Format 
         return;
     if (!is_empty(missing)) {
         format_afterwards(port, report_format(port, use), use, missing);
-    } else if (!is_empty(format) && gains_quirk(port, FEATURE_NEW_ATTRIBUTES)) {
+    } else if (!is_empty(format) && target_is(port, FEATURE_NEW_ATTRIBUTES, NEW_ATTRIBUTES_WAIT)) {
         Finding *finding = REPORT(port, ATTRIBUTE_OF_OLD_VALUE, NEW_ATTRIBUTES, use->range,
                                   "The value that `%s` has already is not converted", name_of(use));
         bool octal = format.integer;
@@ -295,11 +295,25 @@ static void check_base(Port *port, const Use *use, Format format) {
     }
 }
 
+static bool undoes_format(Port *port, const Use *use, Format format) {
+    if (use->kind == USE_LIST)
+        return !is_empty(format);
+    if (use->kind != USE_DECLARE || !format.justify || !has_earlier_value(port, use))
+        return false;
+    Flags flags = command_flags(port->script, use->site);
+    return flags_within(&flags, "lu") ||
+           (format.justify == 'L' && !format.zeros && use->symbol->declared & DECLARED_ZEROS);
+}
+
 static void check_use(Port *port, const Use *use) {
     Format format = format_at(port, use), missing = missing_part(port, format);
     bool has_value = use->kind == USE_ASSIGN || use->kind == USE_OPERAND || use->kind == USE_PREFIX;
     if (format.integer && has_value && use->value)
         check_expression(port, use->site, use->value, value_range(port, use));
+    if (target_is(port, FEATURE_NEW_ATTRIBUTES, NEW_ATTRIBUTES_AFRESH) &&
+        undoes_format(port, use, format))
+        REPORT(port, VARIABLE_FORMAT, NEW_ATTRIBUTES, use->range,
+               "This undoes the earlier format of `%s`", name_of(use));
     if (has_base(format) && !missing.integer)
         check_base(port, use, format);
     if (use->kind == USE_DECLARE)

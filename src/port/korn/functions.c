@@ -57,33 +57,41 @@ static void check_part(Port *port, const WordSite *at, const Part *part) {
                definition->node->function->name.data);
 }
 
-static bool may_fail_fatally(const Port *port, const Site *definition) {
-    Uses uses = flow_uses_in(port->flow, definition);
-    for (size_t i = 0; i < uses.count; i++)
-        if (uses.items[i].symbol->declared & (DECLARED_READONLY | DECLARED_INTEGER)
-                ? use_writes(&uses.items[i])
-                : uses.items[i].in_arithmetic)
+static bool divides_by_zero(const Word *expression) {
+    for (const char *c = expression->literal.data; c && (c = strpbrk(c, "/%")); c++)
+        if (c[1 + strspn(c + 1, " ")] == '0' && !is_name_char(c[2 + strspn(c + 1, " ")]))
             return true;
-    FOR_EACH_SITE_IN(port, definition, site) {
-        if (site->builtin != NOT_BUILTIN && site->builtin != BUILTIN_RETURN &&
-            site->builtin != BUILTIN_COLON && site->builtin != BUILTIN_TYPESET &&
-            site->builtin != BUILTIN_EXIT &&
-            dialect_has(port->from, SET_FATAL_BUILTINS, site->builtin))
-            return true;
-        for (const WordSite *at = site->words; at; at = at->next)
-            if (at->role == WORD_IS_ARITHMETIC)
-                return true;
-    }
-    return port->flow->sets_option[OPTION_NOUNSET];
+    return false;
 }
 
+static bool may_fail_fatally(const Port *port, const Site *definition) {
+    Uses uses = flow_uses_in(port->flow, definition);
+    for (const Use *use = uses.items; uses.count && use < uses.items + uses.count; use++) {
+        if (use->kind == USE_ASSIGN && use->symbol->declared & DECLARED_READONLY)
+            return true;
+        if (use->kind == USE_READ && !use->symbol->write_count &&
+            port->flow->sets_option[OPTION_NOUNSET])
+            return true;
+    }
+    FOR_EACH_SITE_IN(port, definition, site) {
+        if (site->builtin == BUILTIN_DOT || site->builtin == BUILTIN_EXEC)
+            return true;
+        for (const WordSite *at = site->words; at; at = at->next)
+            if (word_is_arithmetic(port->flow, at) && divides_by_zero(at->word))
+                return true;
+    }
+    return false;
+}
+
+/* A caller that hides a function's errors seems to count on going on after them. */
 static void check_call(Port *port, const Site *site) {
     const Routine *callee = flow_callee(port->flow, site);
-    if (callee && !site->subshell && site->node->redirects && errors_expected(site) &&
+    if (callee && site->node->redirects && errors_expected(site) &&
+        (!site->subshell || site->next || site->tested) &&
         function_loses(port, callee->definition, FEATURE_FUNCTION_ERRORS) &&
         may_fail_fatally(port, callee->definition))
-        unless_evident(false, REPORT(port, FUNCTION_ERRORS, FUNCTION_ERRORS, site->name->range,
-                                     "A fatal error in `%s` ends the script", callee->entry.name));
+        REPORT(port, FUNCTION_ERRORS, FUNCTION_ERRORS, site->name->range,
+               "A fatal error no longer ends just `%s`", callee->entry.name);
 }
 
 static void check_options(Port *port, const Site *definition) {

@@ -77,7 +77,7 @@ static const char *function_names(Port *port) {
 static void check_functions(Port *port, const Site *site, const Flags *flags) {
     bool bare_names = !flags_have(flags, 'f'),
          has_text = !bare_names && feature(port->from, FEATURE_LISTS_FUNCTION_TEXT);
-    if ((destination_of(site, 1) == TO_NOWHERE && !bare_names && flags->operands) ||
+    if ((destination_of(site, 1) == TO_NOWHERE && !bare_names) ||
         (has_text && !target_declares(port)))
         return;
     Finding *finding = report_listing(port, site, "functions");
@@ -197,6 +197,28 @@ static void check_umask(Port *port, const Site *site) {
         feature(port->to, FEATURE_LEADING_ZERO) == LEADING_ZERO_OCTAL ? "$(umask)" : "8#$(umask)");
 }
 
+static size_t count_signal_traps(Port *port) {
+    size_t count = 0;
+    Sites traps = commands_spelling(port, BUILTIN_TRAP);
+    for (size_t i = 0; i < traps.count && count < 2; i++) {
+        TrapCommand trap = trap_command(traps.items[i]);
+        count += trap.action && trap.on_signal ? word_count(trap.conditions) : 0;
+    }
+    return count;
+}
+
+static void check_trap(Port *port, const Site *site) {
+    if (site->name->next || port_differs(port, FEATURE_TRAP_LISTING) ||
+        !port_differs(port, FEATURE_LISTING_STYLE))
+        return;
+    size_t count = count_signal_traps(port);
+    if (count && target_declares(port))
+        replace_with_list(port, report_listing(port, site, "signals"), site,
+                          "trap | sed 's/ SIG\\([A-Z0-9]*\\)$/ \\1/'");
+    else if (count > 1 || (count && site->function))
+        report_listing(port, site, "signals");
+}
+
 static void check_command(Port *port, const Site *site) {
     if (port_runs(port, site, BUILTIN_TYPESET) && port_differs(port, FEATURE_LISTING_STYLE))
         check_typeset(port, site);
@@ -206,6 +228,8 @@ static void check_command(Port *port, const Site *site) {
         check_set(port, site);
     else if (port_runs(port, site, BUILTIN_UMASK))
         check_umask(port, site);
+    else if (port_runs(port, site, BUILTIN_TRAP))
+        check_trap(port, site);
 }
 
 static bool lists_in_korn_forms(const Port *port) {

@@ -116,18 +116,19 @@ static void check_keyword_option(Port *port) {
 static void check_errexit(Port *port, const Site *site) {
     static const Helper inheriting = {NULL, "Keep set -e on inside command substitutions.",
                                       "shopt -s inherit_errexit\n", NULL};
-    if (!port->flow->sets_option[OPTION_ERREXIT] || site->tested ||
-        !option_is_on(port, site, OPTION_ERREXIT))
+    bool exits =
+        port->flow->sets_option[OPTION_ERREXIT] && option_is_on(port, site, OPTION_ERREXIT);
+    if (site->tested || !(exits || port->flow->traps_event[EVENT_ERR]))
         return;
     if (site->node->kind == NODE_ARITHMETIC && gains_quirk(port, FEATURE_ARITHMETIC_ERREXIT))
         port_wrap(port,
                   REPORT(port, ERREXIT, ARITHMETIC_ERREXIT, site->node->range,
-                         "A value of 0 no longer ends the script"),
+                         "A value of 0 no longer counts as a failure"),
                   site->node->range, stands_alone(site) ? "" : "{ ",
                   stands_alone(site) ? " || false" : " || false; }");
     bool goes_on = site->next || flow_callee(port->flow, site) ||
                    !(is_kind(site, NODE_SIMPLE) || is_kind(site, NODE_PIPELINE));
-    if (site->role == ROLE_SUBSTITUTION && goes_on &&
+    if (exits && site->role == ROLE_SUBSTITUTION && goes_on &&
         gains_quirk(port, FEATURE_SUBSTITUTION_ERREXIT))
         port_need(port,
                   REPORT(port, ERREXIT, SUBSTITUTION_ERREXIT, site->node->range,

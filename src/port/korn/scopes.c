@@ -31,8 +31,7 @@ bool ends_with_keyword(Port *port, const Site *definition) {
     return scope->private_at != NULL;
 }
 
-static void wants_private(Port *port, const Site *site, Feature reason) {
-    Scope *scope = scope_of(port, site->function);
+static void wants_private(Scope *scope, const Site *site, Feature reason) {
     if (!scope->private_at) {
         scope->private_at = site;
         scope->private_reason = reason;
@@ -50,7 +49,7 @@ static void weigh(Port *port, const Site *site, Feature which) {
     if (feature(port->to, which) != IN_KEYWORD_FUNCTIONS)
         return;
     if (scope_holds(port->from, which, is_keyword(site->function)))
-        wants_private(port, site, which);
+        wants_private(scope_of(port, site->function), site, which);
     else
         wants_shared(scope_of(port, site->function), site, which);
 }
@@ -130,7 +129,7 @@ static void weigh_functions(Port *port) {
     for (size_t i = 0; i < flow->use_count; i++) {
         const Use *use = &flow->uses[i];
         if (use->declares_local && feature(port->to, FEATURE_FUNCTION_LOCALS) == LOCALS_IN_KEYWORD)
-            wants_private(port, use->site, FEATURE_FUNCTION_LOCALS);
+            wants_private(scope_of(port, use->site->function), use->site, FEATURE_FUNCTION_LOCALS);
         if (use == use->symbol->uses[0] && use->symbol->declared & DECLARED_LOCAL &&
             target_is(port, FEATURE_LOCAL_SCOPE, LOCAL_SCOPE_STATIC))
             trace_symbol(port, use->symbol);
@@ -139,6 +138,10 @@ static void weigh_functions(Port *port) {
         const Site *site = port->script->sites[i];
         if (site->function && runs_in(site->function, site))
             weigh_command(port, site);
+        const Routine *callee = flow_callee(flow, site);
+        if (callee && site->node->simple.assignments &&
+            target_is(port, FEATURE_FUNCTION_PREFIX, FUNCTION_PREFIX_PERSISTS))
+            wants_private(scope_of(port, callee->definition), site, FEATURE_FUNCTION_PREFIX);
     }
 }
 
@@ -205,7 +208,7 @@ static void check_definition(Port *port, const Site *site) {
                      port_report(port, CODE_FUNCTION_SCOPE, feature_trait(scope->private_reason),
                                  scope->private_at->node->range,
                                  locals ? "typeset in `%s()` no longer makes a variable local"
-                                        : "`%s()` no longer has its own traps, options and errors",
+                                        : "`%s()` no longer has a scope of its own",
                                  function->name.data),
                      function);
     }

@@ -65,6 +65,18 @@ static bool has_way_out(const Port *port, const Site *loop) {
     return false;
 }
 
+/* Nobody can answer a menu that is hidden, so the replies must come from a file or a pipe. */
+static bool has_no_input(const Site *loop) {
+    for (const Site *site = loop; site; site = site->parent) {
+        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
+            if (redirect->fd == 0)
+                return word_spells(redirect->target, "/dev/null");
+        if (site->role == ROLE_STAGE && site->previous)
+            return false;
+    }
+    return errors_expected(loop);
+}
+
 static void check_select(Port *port, const Site *site) {
     if (site->node->kind != NODE_SELECT)
         return;
@@ -81,7 +93,8 @@ static void check_select(Port *port, const Site *site) {
                                       REPORT(port, SELECT, SELECT_STYLE, keyword,
                                              "The prompt is missing from what select writes")),
                        site);
-    else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_ENDS_LINE) && !has_way_out(port, site))
+    else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_ENDS_LINE) &&
+             (!has_way_out(port, site) || has_no_input(site)))
         use_while_loop(port,
                        REPORT(port, SELECT, SELECT_STYLE, keyword,
                               "select writes a newline when its input ends"),

@@ -71,6 +71,12 @@ static void check_command(Port *port, const Site *site) {
                   report_open(port, first->range,
                               "set may refuse this flag, and remember commands regardless"),
                   site->name->range, ": ", "");
+    if (port_runs(port, site, BUILTIN_SET) && word_count(first) == 2 && word_spells(first, "-o") &&
+        (word_spells(first->next, "vi") || word_spells(first->next, "emacs")))
+        port_wrap(
+            port,
+            report_open(port, first->next->range, "The shell may have no line editor, and say so"),
+            site->name->range, ": ", "");
     if ((word_spells(site->name, "printenv") && word_spells(first, "_")) ||
         (is_named(site, "env printenv") && !first && strstr(port->script->text.data, "^_=")))
         report_open(port, site->name->range, "Programs may not be told their own path in `_`");

@@ -103,9 +103,25 @@ static void check_note(Port *port, const Note *note) {
             note->range.begin);
 }
 
+static void check_braces(Port *port, const WordSite *at) {
+    static const Helper setting = {NULL, "Leave {a,b} in the values of variables alone.",
+                                   "set +B\n", NULL};
+    if (!gains_quirk(port, FEATURE_SUBSTITUTED_BRACES) || !(at->word->flags & WORD_SPLITS) ||
+        !is_split(at))
+        return;
+    for (const Part *part = at->word->parts; part; part = part->next)
+        if (part->kind != PART_TEXT && part->quote == QUOTE_NONE &&
+            flow_part_shape(port->flow, at->site, part) & SHAPE_BRACES)
+            port_need(port,
+                      REPORT(port, NEW_SYNTAX, SUBSTITUTED_BRACES, part->range,
+                             "Braces in this value become a list of words"),
+                      &setting);
+}
+
 static void check_word(Port *port, const WordSite *at) {
     check_groups(port, at);
     check_argument_tilde(port, at);
+    check_braces(port, at);
 }
 
 /* The tilde took the value that HOME had when its line was read. */
@@ -134,7 +150,7 @@ static void check_tilde_time(Port *port, const WordSite *at, const Part *part) {
                               "%s changes between the reading of this tilde and its use", name);
     const char *saved = fresh_name(
         port,
-        COMPOSE(port, "tilde_%u",
+        COMPOSE(port, "%s_at_%u", name,
                 script_line_of(port->script, script_origin(port->script, part->range).begin)));
     port_replace(port, finding, part->range, "\"$%s\"", saved);
     port_wrap(port, finding, first->node->range, COMPOSE(port, "%s=$%s; ", saved, name), "");
