@@ -11,6 +11,7 @@
 #include "builtins/builtin.h"
 #include "dialect/load.h"
 #include "dialect/shipped.h"
+#include "exec/capture.h"
 #include "exec/evaluate.h"
 #include "exec/image.h"
 #include "exec/script.h"

@@ -115,6 +115,7 @@ libshell_a_SOURCES += \
 	src/exec/simple.c \
 	src/exec/stage.c \
 	src/exec/startup.c src/exec/startup.h \
+	src/exec/capture.c src/exec/capture.h \
 	src/exec/substitute.c src/exec/substitute.h \
 	src/exec/timing.c \
 	src/exec/trace.c src/exec/trace.h \

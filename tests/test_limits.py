@@ -129,7 +129,7 @@ class Machine(ShellTest):
         options = {"executable": shutil.copy(KINSH, self.folder), "limits": {resource.RLIMIT_NPROC: 0}}
         if os.geteuid() == 0:
             options["user"] = NOBODY
-        for script in ("/bin/true; :", "(:); :", ": | :", ": &", "x=$(cd /)"):
+        for script in ("/bin/true; :", "(umask 0); :", ": | :", ": &", "x=$(umask 0)"):
             with self.subTest(script):
                 done = self.kinsh("-c", script, **options)
                 self.assert_fails(done, "cannot fork")
@@ -172,8 +172,8 @@ class SignalStorm(ShellTest):
         lines=0
         seq 3000 | { while read n; do lines=$((lines + n)); done; echo $lines; }
         seq 3000 >numbers
-        lines=0 n=0
-        while [ "$n" != 3000 ]; do read n && lines=$((lines + n)); done <numbers
+        lines=0
+        while read n; do lines=$((lines + n)); done <numbers
         for i in 1 2 3 4 5 6 7 8; do
             (exit $i) &
             while wait $!; status=$?; [ $status -gt 128 ]; do :; done

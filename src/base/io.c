@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <signal.h>
 #include <unistd.h>
 
 enum { READ_BLOCK = 4000 };
@@ -19,17 +20,34 @@ static bool worth_retrying(int fd, short poll_events) {
     return true;
 }
 
-bool write_all(int fd, const char *data, size_t length) {
-    while (length > 0) {
-        ssize_t written = write(fd, data, length);
-        if (written >= 0) {
-            data += written;
-            length -= (size_t)written;
-        } else if (!worth_retrying(fd, POLLOUT)) {
-            return false;
-        }
+static size_t write_until_error(int fd, const char *data, size_t length) {
+    size_t done = 0;
+    while (done < length) {
+        ssize_t written = write(fd, data + done, length - done);
+        if (written >= 0)
+            done += (size_t)written;
+        else if (!worth_retrying(fd, POLLOUT))
+            break;
     }
-    return true;
+    return done;
+}
+
+bool write_all(int fd, const char *data, size_t length) {
+    return write_until_error(fd, data, length) == length;
+}
+
+size_t write_without_signals(int fd, Text text) {
+    sigset_t raised;
+    sigset_t before;
+    sigemptyset(&raised);
+    sigaddset(&raised, SIGPIPE);
+    sigaddset(&raised, SIGXFSZ);
+    sigprocmask(SIG_BLOCK, &raised, &before);
+    size_t done = write_until_error(fd, text.data, text.length);
+    while (done < text.length && sigtimedwait(&raised, NULL, &(struct timespec){0}) > 0)
+        continue;
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return done;
 }
 
 ssize_t read_some(int fd, char *data, size_t length) {

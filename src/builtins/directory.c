@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "builtins/builtin.h"
+#include "exec/capture.h"
 #include "state/commands.h"
 
 typedef struct Journey {
@@ -159,6 +160,7 @@ static const char *destination(Journey *journey, const Call *call) {
 int builtin_cd(Shell *sh, Call *call) {
     if (shell_is_restricted(sh))
         fail(sh, MESSAGE_RESTRICTED, text_of(call->words[0]));
+    capture_keep_directory(sh);
     Journey journey = read_flags(sh, call);
     const char *path = destination(&journey, call);
     bool tells = shell_is_interactive(sh) && shell_feature(sh, FEATURE_CDPATH) == CDPATH_ONLY &&

@@ -16,7 +16,6 @@ typedef struct Scan {
 static void load_place(Scan *scan) {
     Shell *sh = scan->sh;
     if (scan->style == GETOPTS_PRIVATE) {
-        shell_need_own_frame(sh);
         scan->word = sh->arguments.option_word;
         scan->letter = sh->arguments.option_letter;
         return;

@@ -67,10 +67,8 @@ int builtin_set(Shell *sh, Call *call) {
         fill_array(sh, &request, call->operands, count);
     } else if (count || (request.double_dash &&
                          decided_by(sh, FEATURE_SET_DOUBLE_DASH) == DOUBLE_DASH_CLEARS)) {
-        shell_need_own_frame(sh);
         arguments_replace(&sh->arguments, call->operands, count);
     } else if (request.sort) {
-        shell_need_own_frame(sh);
         arguments_replace(&sh->arguments, sh->arguments.items, sh->arguments.count);
         sort_strings(sh->arguments.items, sh->arguments.count);
     }
@@ -102,7 +100,6 @@ int builtin_shift(Shell *sh, Call *call) {
     int64_t available = (int64_t)sh->arguments.count;
     if (count < 0 || (count > available && decided_by(sh, FEATURE_SHIFT_COUNT) != SHIFT_CLAMPED))
         fail(sh, MESSAGE_CANNOT_SHIFT, TEXT("shift"));
-    shell_need_own_frame(sh);
     arguments_shift(&sh->arguments, (size_t)(count < available ? count : available));
     return 0;
 }

@@ -1,6 +1,7 @@
 #include "exec/evaluate.h"
 
 #include "base/stack.h"
+#include "exec/capture.h"
 #include "exec/process.h"
 #include "exec/redirect.h"
 #include "exec/search.h"
@@ -107,10 +108,16 @@ static void run_parenthesised(Shell *sh, Node *node, bool last) {
 
 /* Runs `run` in a subshell, which is this process itself if it has nothing else to do. */
 static void in_subshell(Shell *sh, Node *node, bool last, NodeRunner *run) {
-    shell_need_process(sh);
-    if (last && sh->subshell && may_be_replaced(sh) && !sh->jobs.first)
+    shell_need_output(sh);
+    if (last && sh->subshell && !sh->capture && may_be_replaced(sh) && !sh->jobs.first)
         run_as_subshell(sh, node, run);
-    sh->status = run_in_foreground(sh, node, run);
+    if (capture_is_possible(sh, SHORTCUT_SUBSHELL) && !option(sh, OPTION_INTERACTIVE)) {
+        sh->status = capture_run(sh, false, run_task, &(Task){sh, node, run});
+        sh->line = node->line;
+    } else {
+        shell_need_process(sh);
+        sh->status = run_in_foreground(sh, node, run);
+    }
     finish_command(sh, CULPRIT_PROGRAM);
 }
 

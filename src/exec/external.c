@@ -1,17 +1,11 @@
 /* Runs the simple commands that are not part of the shell: programs, and the period utilities. */
 #include <unistd.h>
 
+#include "exec/capture.h"
 #include "exec/command.h"
 #include "exec/process.h"
-#include "exec/substitute.h"
-#include "state/warn.h"
 
-static void close_output(void *data) {
-    Command *command = data;
-    if (command->output >= 0)
-        close(command->output);
-    command->output = -1;
-}
+#include "state/warn.h"
 
 static void start_program(Command *command) {
     Shell *sh = command->sh;
@@ -28,8 +22,8 @@ static void start_program(Command *command) {
     }
     Launch launch;
     Cleanup cleanup;
-    cleanup_push(&sh->unwind, &cleanup, close_output, command);
-    command->output = sh->capture ? capture_open_pipe(sh) : -1;
+    cleanup_push(&sh->unwind, &cleanup, descriptor_close, &command->output);
+    command->output = capture_open_pipe(sh);
     program_start(sh, launch_begin(sh, &launch), path, command->words, command->output);
     command->job = launch_end(&launch);
     cleanup_pop(&sh->unwind, &cleanup);

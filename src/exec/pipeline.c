@@ -3,10 +3,10 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "exec/capture.h"
 #include "exec/command.h"
 #include "exec/job_control.h"
 #include "exec/process.h"
-#include "exec/substitute.h"
 #include "state/error.h"
 #include "state/warn.h"
 
@@ -21,18 +21,12 @@ typedef struct Plumbing {
     Cleanup cleanup;
 } Plumbing;
 
-static void close_end(int *fd) {
-    if (*fd >= 0)
-        close(*fd);
-    *fd = -1;
-}
-
 static void close_plumbing(void *data) {
     Plumbing *plumbing = data;
-    close_end(&plumbing->input);
-    close_end(&plumbing->ends[0]);
-    close_end(&plumbing->ends[1]);
-    close_end(&plumbing->last_output);
+    descriptor_close(&plumbing->input);
+    descriptor_close(&plumbing->ends[0]);
+    descriptor_close(&plumbing->ends[1]);
+    descriptor_close(&plumbing->last_output);
 }
 
 static void plumbing_begin(Plumbing *plumbing, Shell *sh, Placement placement) {
@@ -78,8 +72,8 @@ static void start_stage(Plumbing *plumbing, Job *job, Node *stage, bool is_last)
                         is_last && plumbing->placement == PLACE_FOREGROUND ? execute_last_stage
                                                                            : execute);
     }
-    close_end(&plumbing->input);
-    close_end(output);
+    descriptor_close(&plumbing->input);
+    descriptor_close(output);
     plumbing->input = plumbing->ends[0];
     plumbing->ends[0] = -1;
 }
@@ -103,7 +97,6 @@ static Node *last_stage(const Node *pipeline) {
 
 /* With job control, a pipeline that ends in a program has to be a job that can be stopped whole. */
 static bool runs_in_shell(Shell *sh, const Node *stage) {
-
     if (!shell_feature(sh, FEATURE_PIPELINE_LAST_IN_SHELL) || stage->kind == NODE_SUBSHELL)
         return false;
     if (!sh->jobs.controlled || stage->kind != NODE_SIMPLE || !stage->simple.words)
@@ -154,12 +147,10 @@ void execute_pipeline(Shell *sh, Node *node, bool last) {
         shell_need_process(sh);
     Plumbing plumbing;
     plumbing_begin(&plumbing, sh, PLACE_FOREGROUND);
-    if (sh->capture)
-        plumbing.last_output = capture_open_pipe(sh);
+    plumbing.last_output = capture_open_pipe(sh);
     Job *job = start_stages(&plumbing, node, NULL);
     cleanup_pop(&sh->unwind, &plumbing.cleanup);
-    if (sh->capture)
-        capture_drain(sh);
+    capture_drain(sh);
     sh->status = job_wait_in_foreground(sh, job, unit_text(sh->unit, node->range));
     finish_command(sh, CULPRIT_PROGRAM);
 }

@@ -54,22 +54,17 @@ pid_t fork_subshell(Shell *sh, Job *job, Placement placement) {
     return pid;
 }
 
-typedef struct Task {
-    Shell *sh;
-    Node *node;
-    NodeRunner *run;
-} Task;
-
-static void run_task(void *data) {
-    const Task *task = data;
-    task->run(task->sh, task->node, true);
+void run_task(void *task) {
+    const Task *work = task;
+    work->sh->subshell_node = work->node;
+    work->run(work->sh, work->node, true);
 }
 
 void run_as_subshell(Shell *sh, Node *node, NodeRunner *run) {
     /* Nothing that the parent was in the middle of will be finished here. */
     sh->unwind = (Unwind){0};
     sh->capture = NULL;
-    sh->subshell_node = node;
+
     if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
         sh->loops = 0;
     sh->traps.subshell_depth = sh->frame ? sh->frame->depth : 0;

@@ -15,6 +15,15 @@ pid_t fork_subshell(Shell *sh, Job *job, Placement placement);
 
 typedef void NodeRunner(Shell *sh, Node *node, bool last);
 
+/* The whole work of a subshell. */
+typedef struct Task {
+    Shell *sh;
+    Node *node;
+    NodeRunner *run;
+} Task;
+
+void run_task(void *task);
+
 /* In a subshell: calls `run`, and ends the process. */
 _Noreturn void run_as_subshell(Shell *sh, Node *node, NodeRunner *run);
 

@@ -43,8 +43,10 @@ static void hold_messages(Shell *sh) {
 }
 
 void messages_follow_stderr(Shell *sh) {
-    if (sh->descriptors.messages != STDERR_FILENO)
-        descriptor_drop(sh, &sh->descriptors.messages);
+    if (sh->descriptors.messages == STDERR_FILENO)
+        return;
+    shell_need_process(sh);
+    descriptor_drop(sh, &sh->descriptors.messages);
     sh->descriptors.messages = STDERR_FILENO;
 }
 
@@ -76,13 +78,16 @@ void redirections_undo(void *redirections) {
     }
 }
 
-void redirections_keep_if_whole(const Redirections *redirections, const Node *node) {
+void redirections_keep_if_whole(Redirections *redirections, const Node *node) {
     Shell *sh = redirections->sh;
-    if (node != sh->subshell_node || sh->capture)
+    if (node != sh->subshell_node)
         return;
     /* A recursive function may come to the same node again. */
     sh->subshell_node = NULL;
-    descriptors_forget_saved(sh, redirections->first);
+    if (sh->capture)
+        redirections->first = sh->capture->saved_descriptors = sh->descriptors.saved_count;
+    else
+        descriptors_forget_saved(sh, redirections->first);
 }
 
 void redirections_keep_for_exec(const Redirections *redirections) {
@@ -227,7 +232,7 @@ static bool duplicate(Shell *sh, const Redirect *redirect) {
         return false;
     }
     if (from == STDOUT_FILENO)
-        shell_need_process(sh);
+        shell_need_output(sh);
     if (from == sh->reader.fd)
         reader_sync(sh);
     if (!is_open_to_scripts(sh, (int)from))
@@ -239,7 +244,7 @@ static bool duplicate(Shell *sh, const Redirect *redirect) {
 
 static bool redirect_one(Shell *sh, const Redirect *redirect) {
     if (redirect->fd == STDOUT_FILENO)
-        shell_need_process(sh);
+        shell_need_output(sh);
     switch (redirect->kind) {
     case REDIRECT_DUPLICATE_INPUT:
     case REDIRECT_DUPLICATE_OUTPUT:

@@ -25,7 +25,7 @@ static inline void redirections_end(Redirections *redirections) {
 
 /* Makes those so far permanent if `node` is all that this subshell is for. The saved descriptors
  * could otherwise hold a pipe open for as long as a background command runs. */
-void redirections_keep_if_whole(const Redirections *redirections, const Node *node);
+void redirections_keep_if_whole(Redirections *redirections, const Node *node);
 /* Makes them permanent for exec; some dialects hide the new descriptors from programs. */
 void redirections_keep_for_exec(const Redirections *redirections);
 

@@ -1,9 +1,10 @@
 /* Runs simple commands. */
 #include <unistd.h>
 
+#include "exec/capture.h"
 #include "exec/command.h"
 #include "exec/job_control.h"
-#include "exec/substitute.h"
+
 #include "exec/trace.h"
 #include "expand/expand.h"
 #include "expand/separators.h"
@@ -146,6 +147,7 @@ typedef struct Running {
     Shell *sh;
     Call call;
     int result;
+    int messages; /* the shell's descriptor for them */
 } Running;
 
 static void run_builtin(void *data) {
@@ -163,6 +165,11 @@ static void finish_output(void *data) {
     sh->output_fd = STDOUT_FILENO;
 }
 
+static void restore_messages(void *data) {
+    const Running *running = data;
+    running->sh->descriptors.messages = running->messages;
+}
+
 int command_call_builtin(Command *command, bool fatal) {
     Shell *sh = command->sh;
     BuiltinId id = command->target.builtin;
@@ -172,12 +179,15 @@ int command_call_builtin(Command *command, bool fatal) {
                        .call = {id, command->words, command->count, command->words + 1,
                                 command->target.kind == TARGET_UTILITY}};
     /* Only the special built-ins of old shells write to an earlier standard error. */
-    int messages = sh->descriptors.messages;
-    bool follows_stderr = UNLIKELY(messages != STDERR_FILENO) && !fatal;
+    running.messages = sh->descriptors.messages;
+    bool follows_stderr = UNLIKELY(running.messages != STDERR_FILENO) && !fatal;
+    Cleanup restoring;
+    if (follows_stderr) {
+        cleanup_push(&sh->unwind, &restoring, restore_messages, &running);
+        sh->descriptors.messages = STDERR_FILENO;
+    }
     Cleanup cleanup;
     cleanup_push(&sh->unwind, &cleanup, finish_output, &running);
-    if (follows_stderr)
-        sh->descriptors.messages = STDERR_FILENO;
     Thrown thrown = THROWN_NOTHING;
     if (fatal)
         run_builtin(&running);
@@ -186,7 +196,7 @@ int command_call_builtin(Command *command, bool fatal) {
     sh->unwind.cleanups = cleanup.outer;
     finish_output(&running);
     if (follows_stderr)
-        sh->descriptors.messages = messages;
+        cleanup_pop(&sh->unwind, &restoring);
     if (UNLIKELY(thrown) && thrown != THROWN_ERROR)
         shell_throw(sh, thrown);
     if (UNLIKELY(thrown) && sh->warnings)
@@ -360,8 +370,7 @@ static OUT_OF_LINE void execute_words(Shell *sh, Node *node, bool last) {
     }
     command_end(&command);
     if (command.job) {
-        if (sh->capture)
-            capture_drain(sh);
+        capture_drain(sh);
         sh->status = job_wait_in_foreground(sh, command.job, unit_text(sh->unit, node->range));
     }
     if (sh->variables.last_argument && command.count)

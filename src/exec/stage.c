@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
+#include "exec/capture.h"
 #include "exec/command.h"
 #include "exec/process.h"
 #include "expand/expand.h"
@@ -88,7 +89,7 @@ static bool only_writes(const Command *command) {
 static bool write_now(Stage *stage, Command *command) {
     Shell *sh = stage->sh;
     size_t start = sh->captured.length;
-    Capture capture = {.shared = true, .pipe = -1};
+    Capture capture = capture_shared(sh);
     sh->capture = &capture;
     int result = command_call_builtin(command, false);
     sh->capture = NULL;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
+#include "exec/capture.h"
 #include "exec/evaluate.h"
 #include "exec/job_control.h"
 #include "exec/process.h"
@@ -14,65 +15,6 @@
 #include "state/error.h"
 #include "state/output.h"
 #include "state/warn.h"
-
-static int open_capture_pipe(Shell *sh, Capture *capture) {
-    int ends[2];
-    open_pipe(sh, ends);
-    capture->pipe = ends[0];
-    /* Redirections are still to be undone before it is read, and they could take its number. */
-    if (!descriptor_keep(sh, &capture->pipe)) {
-        close(ends[1]);
-        failf(sh, "cannot make a pipe: %s", strerror(EMFILE));
-    }
-    return ends[1];
-}
-
-int capture_open_pipe(Shell *sh) {
-    return open_capture_pipe(sh, sh->capture);
-}
-
-static void drain(Shell *sh, Capture *capture) {
-    if (capture->pipe >= 0 && !read_to_end(capture->pipe, &sh->captured))
-        complainf(sh, "cannot read the output of a substitution: %s", strerror(errno));
-    descriptor_drop(sh, &capture->pipe);
-}
-
-void capture_drain(Shell *sh) {
-    drain(sh, sh->capture);
-}
-
-static void close_descriptor(void *fd) {
-    if (*(int *)fd >= 0)
-        close(*(int *)fd);
-}
-
-void leave_capture(Shell *sh) {
-    Capture **link = &sh->capture;
-    while (*link && (*link)->shared)
-        link = &(*link)->outer;
-    Capture *capture = *link;
-    if (!capture)
-        return;
-    Launch launch;
-    Cleanup cleanup;
-    int output = open_capture_pipe(sh, capture);
-    cleanup_push(&sh->unwind, &cleanup, close_descriptor, &output);
-    pid_t pid = fork_subshell(sh, launch_begin(sh, &launch), PLACE_ATTACHED);
-    capture->job = launch_end(&launch);
-    if (pid != 0) {
-        /* What the running built-in has produced so far is the child's to write. */
-        sh->output.length = 0;
-        shell_throw(sh, THROWN_HANDED_OVER);
-    }
-    descriptor_drop(sh, &capture->pipe);
-    descriptor_move(output, STDOUT_FILENO);
-    output = -1;
-    cleanup_pop(&sh->unwind, &cleanup);
-    descriptors_abandon_saved(sh, capture->saved_descriptors);
-    sh->traps.subshell_depth = capture->depth;
-    capture->forked = true;
-    *link = NULL;
-}
 
 typedef struct Run {
     Shell *sh;
@@ -93,9 +35,7 @@ static void run_captured(void *data) {
     Shell *sh = ((const Run *)data)->sh;
     const Substitution *substitution = ((const Run *)data)->substitution;
     const Redirect *input = lone_input(sh, substitution->body);
-    const Trap *traps = sh->traps.traps;
-    if (!shortcut(sh, SHORTCUT_SUBSTITUTION) || traps[TRAP_ERR].action ||
-        traps[TRAP_DEBUG].action || sh->jobs.controlled)
+    if (!capture_is_possible(sh, SHORTCUT_SUBSTITUTION))
         shell_need_process(sh);
     if (input) {
         Text name = expand_file_name(sh, input->target);
@@ -108,48 +48,6 @@ static void run_captured(void *data) {
     } else {
         sh->status = 0;
     }
-}
-
-static Capture capture_start(const Shell *sh, bool shared) {
-    return (Capture){.outer = sh->capture,
-                     .shared = shared,
-                     .pipe = -1,
-                     .depth = sh->frame ? sh->frame->depth : 0,
-                     .saved_descriptors = sh->descriptors.saved_count};
-}
-
-/* Adds the output to sh->captured, and returns the status. */
-static int run_as_if_forked(Shell *sh, const Substitution *substitution) {
-    Capture capture = capture_start(sh, false);
-    Journal journal = journal_open(sh);
-    Options options = sh->options;
-    bool in_action = sh->traps.in_action;
-    int status_before_exit = sh->status_before_exit;
-    int last_errno = sh->last_errno;
-    unsigned loops = sh->loops;
-    sh->traps.in_action = false;
-    if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
-        sh->loops = 0;
-    sh->capture = &capture;
-    Thrown thrown = shell_protect(sh, run_captured, &(Run){sh, substitution});
-    if (capture.forked)
-        shell_exit(sh, thrown);
-    sh->capture = capture.outer;
-    sh->flow = FLOW_NORMAL;
-    journal_undo(sh, &journal);
-    sh->options = options;
-    sh->loops = loops;
-    sh->traps.in_action = in_action;
-    sh->status_before_exit = status_before_exit;
-    sh->last_errno = last_errno;
-    if (thrown == THROWN_HANDED_OVER) {
-        drain(sh, &capture);
-        return job_wait_in_foreground(sh, capture.job, TEXT(""));
-    }
-    descriptor_drop(sh, &capture.pipe);
-    if (thrown == THROWN_INTERRUPT)
-        shell_throw(sh, thrown);
-    return sh->status & 0xFF;
 }
 
 static bool acts_on_shell(Shell *sh, const Node *body) {
@@ -179,7 +77,7 @@ static void leave_shared(void *data) {
 }
 
 static int run_in_shell(Shell *sh, Node *body) {
-    Capture capture = capture_start(sh, true);
+    Capture capture = capture_shared(sh);
     Cleanup cleanup;
     sh->capture = &capture;
     cleanup_push(&sh->unwind, &cleanup, leave_shared, sh);
@@ -229,7 +127,7 @@ static Text substitute_process(Shell *sh, const Substitution *substitution) {
     int ours = fcntl(ends[!theirs], F_DUPFD, FIRST_NUMBER);
     close(ends[!theirs]);
     Cleanup cleanup;
-    cleanup_push(&sh->unwind, &cleanup, close_descriptor, &ends[theirs]);
+    cleanup_push(&sh->unwind, &cleanup, descriptor_close, &ends[theirs]);
     if (ours < 0)
         failf(sh, "cannot make a pipe: %s", strerror(EMFILE));
     redirect_close_later(sh, ours);
@@ -261,8 +159,8 @@ Text substitute(Shell *sh, const Substitution *substitution) {
     uint32_t line = sh->line;
     size_t start = sh->captured.length;
     bool in_shell = acts_on_shell(sh, substitution->body);
-    int status =
-        in_shell ? run_in_shell(sh, substitution->body) : run_as_if_forked(sh, substitution);
+    int status = in_shell ? run_in_shell(sh, substitution->body)
+                          : capture_run(sh, true, run_captured, &(Run){sh, substitution});
     sh->line = line;
     Text text = take_output(sh, start);
     /* A command must not run with half of a substitution that ^C has cut short. */

@@ -110,3 +110,16 @@ static bool mark_unchecked(Entry *entry, void *context) {
 void locations_doubt(Shell *sh) {
     table_filter(&sh->locations, mark_unchecked, NULL);
 }
+
+static bool note_relative(Entry *entry, void *found) {
+    const char *path = ((const Location *)entry)->path;
+    *(bool *)found |= path && path[0] != '/';
+    return true;
+}
+
+bool locations_depend_on_directory(Shell *sh) {
+    /* That kind of `hash` marks what was found before the latest cd. */
+    bool found = shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_EVERYTHING;
+    table_filter(&sh->locations, note_relative, &found);
+    return found;
+}

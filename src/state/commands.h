@@ -56,5 +56,7 @@ void locations_forget_all(Shell *sh);
 void locations_expire(Shell *sh);
 /* After the current directory has changed. */
 void locations_doubt(Shell *sh);
+/* False if that would make no difference. */
+bool locations_depend_on_directory(Shell *sh);
 
 #endif

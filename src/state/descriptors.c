@@ -28,6 +28,13 @@ static int lift(int fd) {
     return copy;
 }
 
+void descriptor_close(void *fd) {
+    int *holder = fd;
+    if (*holder >= 0)
+        close(*holder);
+    *holder = -1;
+}
+
 bool descriptor_keep(Shell *sh, int *holder) {
     Descriptors *descriptors = &sh->descriptors;
     if (*holder < FIRST_PRIVATE_DESCRIPTOR && (*holder = lift(*holder)) < 0)
@@ -46,9 +53,7 @@ void descriptor_drop(Shell *sh, int *holder) {
             break;
         }
     }
-    if (*holder >= 0)
-        close(*holder);
-    *holder = -1;
+    descriptor_close(holder);
 }
 
 int *descriptor_holder(Shell *sh, int fd) {

@@ -50,6 +50,9 @@ void descriptors_abandon_saved(Shell *sh, size_t count);
 /* A pipe whose ends are above the standard descriptors, and are closed in programs. It throws. */
 void open_pipe(Shell *sh, int ends[2]);
 
+/* Closes the descriptor at `fd`, if it is open, and sets it to -1. It can serve as a cleanup. */
+void descriptor_close(void *fd);
+
 /* Puts `from` at `to`, for programs too, and closes `from`. */
 bool descriptor_move(int from, int to);
 

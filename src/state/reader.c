@@ -61,11 +61,17 @@ static void choose_method(Shell *sh, int fd) {
     reader->checked = false;
 }
 
+/* A trapped signal cuts short only a read that would wait, so that no line is torn for nothing. */
+static bool must_give_up(Shell *sh) {
+    struct pollfd input = {.fd = sh->reader.fd, .events = POLLIN};
+    return signals_interrupt_reading(sh) && (signals_pending[SIGINT] || poll(&input, 1, 0) <= 0);
+}
+
 /* Like read, but gives up with EINTR only for a signal that the shell has to act on. */
 static ssize_t read_attentively(Shell *sh, char *data, size_t size, bool peek) {
     Reader *reader = &sh->reader;
     for (;;) {
-        if (signals_interrupt_reading(sh)) {
+        if (must_give_up(sh)) {
             errno = EINTR;
             return -1;
         }

@@ -24,7 +24,7 @@ typedef enum Thrown {
     THROWN_TOO_DEEP, /* the same, but no function or built-in survives it */
     THROWN_EXIT,
     THROWN_INTERRUPT,   /* an interrupt that has no trap */
-    THROWN_HANDED_OVER, /* a child process has taken over the rest of a substitution */
+    THROWN_HANDED_OVER, /* a child process has taken over the rest of a Capture */
 } Thrown;
 
 /* break, continue, return and set -n are not errors: the evaluator just stops early. */
@@ -47,14 +47,17 @@ typedef struct Frame {
     SavedTrap *saved_traps;
 } Frame;
 
-/* A command substitution that is running without a process of its own. */
+/* A subshell or a command substitution that is running without a process of its own. */
 typedef struct Capture {
     struct Capture *outer;
     bool shared;              /* it is meant to act on the shell itself */
-    bool forked;              /* this process has become the substitution's own */
+    bool collects;            /* its output is wanted as text */
+    bool forked;              /* this process has become its own */
     Job *job;                 /* in the parent, after that */
     int pipe;                 /* from which the rest of the output is to be read, or -1 */
-    size_t saved_descriptors; /* how many there were when it began */
+    int way_back;             /* the directory in which it began, once it has moved; or -1 */
+    char *directory;          /* the name of that */
+    size_t saved_descriptors; /* how many a process of its own would never restore */
     unsigned depth;           /* of the function in which it began, or 0 */
 } Capture;
 
@@ -62,7 +65,7 @@ typedef struct Call Call;
 
 typedef struct Builtin {
     int (*run)(Shell *sh, Call *call);
-    /* It changes nothing but variables, so a substitution needs no process for it. */
+    /* It changes nothing but variables, so a Capture needs no process for it. */
     bool contained;
 } Builtin;
 
@@ -205,21 +208,27 @@ static inline bool frame_has(const Shell *sh, const Frame *frame, Feature which)
 }
 
 /*
- * Call before doing anything that a command substitution must not do to the shell itself, or that
- * shows what standard output is. It forks if need be, and then returns only in the child.
+ * Call before doing anything that a subshell must not do to the shell itself. It forks if need be,
+ * and then returns only in the child.
  */
 static inline void shell_need_process(Shell *sh) {
     if (UNLIKELY(sh->capture))
         sh->services.leave_capture(sh);
 }
 
-/* The same, before a change to the arguments or to anything else that belongs to a function. */
+/* The same, before anything that shows or changes what standard output is. */
+static inline void shell_need_output(Shell *sh) {
+    if (UNLIKELY(sh->capture) && sh->capture->collects)
+        sh->services.leave_capture(sh);
+}
+
+/* The same, before a change to what belongs to the running function. */
 static inline void shell_need_own_frame(Shell *sh) {
     if (UNLIKELY(sh->capture) && sh->capture->depth == (sh->frame ? sh->frame->depth : 0))
         sh->services.leave_capture(sh);
 }
 
-/* Call before something that may never end. A substitution in the shell itself would not be
+/* Call before something that may never end. A subshell in the shell itself would not be
  * killed by a signal that the script traps. */
 static inline void shell_may_linger(Shell *sh) {
     if (UNLIKELY(sh->capture) && sh->traps.caught_signals)
