@@ -2,7 +2,8 @@
 
 AM_CPPFLAGS = -I$(srcdir)/src -include config.h -DBINDIR='"$(bindir)"'
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wvla $(WERROR_CFLAGS) $(LTO_CFLAGS)
+	-Wmissing-prototypes -Wformat=2 -Wvla $(WERROR_CFLAGS) $(LTO_CFLAGS) $(NO_PIE_CFLAGS)
+AM_LDFLAGS = $(NO_PIE_LDFLAGS)
 ARFLAGS = cr
 
 bin_PROGRAMS =

@@ -13,6 +13,11 @@ AC_ARG_ENABLE([lto],
   [AS_HELP_STRING([--disable-lto],
     [do not optimise at link time (by default it is done where it works, unless CFLAGS is given)])],
   [], [AS_IF([test "${CFLAGS+given}"], [enable_lto=no], [enable_lto=auto])])
+AC_ARG_ENABLE([pie],
+  [AS_HELP_STRING([--enable-pie],
+    [keep the compiler's position-independent default (otherwise, unless CFLAGS is given, the
+     programs are linked at a fixed address, which starts faster)])],
+  [], [AS_IF([test "${CFLAGS+given}"], [enable_pie=yes], [enable_pie=no])])
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [treat the compiler's warnings as errors])])
 
@@ -74,6 +79,18 @@ AS_IF([test "$enable_lto" != no], [
   AS_IF([test "$kinsh_cv_lto" != none], [LTO_CFLAGS=$kinsh_cv_lto],
     [test "$enable_lto" = yes], [AC_MSG_ERROR([$CC and $AR cannot optimise at link time])])])
 AC_SUBST([LTO_CFLAGS])
+
+# A position-independent program has to relocate the dialect tables at every start.
+AS_IF([test "$enable_pie" = no], [
+  AC_CACHE_CHECK([whether programs can have a fixed address], [kinsh_cv_no_pie], [
+    kinsh_saved_cflags=$CFLAGS
+    CFLAGS="$CFLAGS -fno-pie -no-pie"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([@%:@include <stdio.h>], [puts("");])],
+      [kinsh_cv_no_pie=yes], [kinsh_cv_no_pie=no])
+    CFLAGS=$kinsh_saved_cflags])
+  AS_IF([test "$kinsh_cv_no_pie" = yes], [NO_PIE_CFLAGS=-fno-pie NO_PIE_LDFLAGS=-no-pie])])
+AC_SUBST([NO_PIE_CFLAGS])
+AC_SUBST([NO_PIE_LDFLAGS])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -7,5 +7,5 @@ check_PROGRAMS += kinsh-faulty
 kinsh_faulty_SOURCES = $(kinsh_SOURCES) tests/faults.c
 nodist_kinsh_faulty_SOURCES = shipped-tables.c
 kinsh_faulty_LDADD = $(kinsh_LDADD)
-kinsh_faulty_LDFLAGS = \
+kinsh_faulty_LDFLAGS = $(AM_LDFLAGS) \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=fork,--wrap=pipe2,--wrap=write

@@ -61,7 +61,9 @@ class Configure(Scratch):
                 self.assertEqual(self.result("config.h", shell=shell), wanted)
 
     def test_switches(self):
-        makefile = self.result("Makefile", "--disable-links", "--enable-werror", "--disable-lto")
+        switches = "--disable-links", "--enable-werror", "--disable-lto", "--enable-pie"
+        makefile = self.result("Makefile", *switches)
+        self.assertNotIn("no-pie", makefile)
         for line in ("INSTALL_LINKS = no", "WERROR_CFLAGS = -Werror", "LTO_CFLAGS = "):
             self.assertIn(f"\n{line}\n", makefile)
 
