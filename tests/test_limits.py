@@ -129,7 +129,7 @@ class Machine(ShellTest):
         options = {"executable": shutil.copy(KINSH, self.folder), "limits": {resource.RLIMIT_NPROC: 0}}
         if os.geteuid() == 0:
             options["user"] = NOBODY
-        for script in ("/bin/true; :", "(umask 0); :", ": | :", ": &", "x=$(umask 0)"):
+        for script in ("/bin/true; :", "(umask 0); :", ": | :", ": &", "x=$(umask 0); :"):
             with self.subTest(script):
                 done = self.kinsh("-c", script, **options)
                 self.assert_fails(done, "cannot fork")

@@ -52,33 +52,40 @@ static Capture **innermost_link(Shell *sh) {
     return link;
 }
 
+/* Only the child finds the capture forked afterwards. */
+static void fork_capture(void *data) {
+    Shell *sh = data;
+    Capture *capture = *innermost_link(sh);
+    Launch launch;
+    Cleanup cleanup;
+    int output = open_capture_pipe(sh, capture);
+    cleanup_push(&sh->unwind, &cleanup, descriptor_close, &output);
+    capture->forked = fork_subshell(sh, launch_begin(sh, &launch), PLACE_ATTACHED) == 0;
+    capture->job = launch_end(&launch);
+    if (capture->forked && output >= 0) {
+        descriptor_drop(sh, &capture->pipe);
+        descriptor_move(output, STDOUT_FILENO);
+        output = -1;
+    }
+    cleanup_pop(&sh->unwind, &cleanup);
+}
+
 void leave_capture(Shell *sh) {
     Capture **link = innermost_link(sh);
     Capture *capture = *link;
     if (!capture)
         return;
-    Launch launch;
-    Cleanup cleanup;
-    int output = open_capture_pipe(sh, capture);
-    cleanup_push(&sh->unwind, &cleanup, descriptor_close, &output);
-    pid_t pid = fork_subshell(sh, launch_begin(sh, &launch), PLACE_ATTACHED);
-    capture->job = launch_end(&launch);
-    if (pid != 0) {
+    shell_try(sh, fork_capture, sh);
+    if (!capture->forked) {
         /* What the running built-in has produced so far is the child's to write. */
         sh->output.length = 0;
         sh->output_fd = STDOUT_FILENO;
         shell_throw(sh, THROWN_HANDED_OVER);
     }
-    descriptor_drop(sh, &capture->pipe);
-    if (output >= 0)
-        descriptor_move(output, STDOUT_FILENO);
-    output = -1;
-    cleanup_pop(&sh->unwind, &cleanup);
     for (Capture *each = capture; each; each = each->outer)
         descriptor_drop(sh, &each->way_back);
     descriptors_abandon_saved(sh, capture->saved_descriptors);
     sh->traps.subshell_depth = capture->depth;
-    capture->forked = true;
     *link = NULL;
 }
 
@@ -153,13 +160,16 @@ int capture_run(Shell *sh, bool collects, void (*body)(void *data), void *data) 
     sh->last_errno = last_errno;
     bool back = go_back(sh, &capture);
     int status = sh->status & 0xFF;
-    if (thrown == THROWN_HANDED_OVER) {
+    if (capture.job) {
         drain(sh, &capture);
         status = job_wait_in_foreground(sh, capture.job, TEXT(""));
     }
     descriptor_drop(sh, &capture.pipe);
     if (thrown == THROWN_INTERRUPT)
         shell_throw(sh, thrown);
+    /* The fork failed, which is the shell's own failure. */
+    if (thrown == THROWN_HANDED_OVER && !capture.job)
+        give_up(sh, status);
     if (!back)
         failf(sh, "cannot return to the current directory after a subshell");
     return status;
