@@ -8,6 +8,9 @@ import termios
 from programs import BUILD, PATIENCE
 from terminal import DIALECTS, MORE, PROMPT, TerminalTest, control, in_each, pasted
 
+# The oldest shells add a newline of their own for a program that an interrupt has killed.
+AFTER_INTERRUPT = r"\A\^C\n{1,2}\Z"
+
 
 class Basics(TerminalTest):
     @in_each(*DIALECTS)
@@ -36,7 +39,7 @@ class Basics(TerminalTest):
         for loop in "echo started; while :; do :; done", "while :; do linger; done":
             shell.start(loop + "; echo late")
             shell.send(control("C"))
-            self.assertEqual(shell.prompt(), "^C\n")
+            self.assertRegex(shell.prompt(), AFTER_INTERRUPT)
         self.assertRegex(shell.run("echo $?"), "^(130|258)\n")
 
     def test_interrupt_ends_read_wait_and_a_substitution(self):
@@ -56,7 +59,7 @@ class Basics(TerminalTest):
         for command in "echo late `linger`", "for i in `linger` 1; do /bin/echo late; done":
             shell.start(command)
             shell.send(control("C"))
-            self.assertEqual(shell.prompt(), "^C\n")
+            self.assertRegex(shell.prompt(), AFTER_INTERRUPT)
 
     def test_interrupt_ends_a_loop_whose_last_stage_survives_it(self):
         shell = self.shell()

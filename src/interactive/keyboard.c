@@ -13,7 +13,7 @@
 enum { NANOSECONDS_IN_TICK = 1000000 };
 
 /* These do nothing by default, but must end a wait. */
-static const int wakers[] = {SIGWINCH, SIGCHLD, SIGCONT};
+static const int wakers[] = {SIGWINCH, SIGCHLD};
 
 static volatile sig_atomic_t continued, hung_up;
 
@@ -50,11 +50,13 @@ static void note_waker(int signal) {
         hung_up = 1;
 }
 
-void keyboard_watch_hangup(Shell *sh, bool on) {
+void keyboard_watch(Shell *sh, bool on) {
+    static const int watched[] = {SIGHUP, SIGCONT};
     struct sigaction action = {.sa_handler = on ? note_waker : SIG_DFL};
     sigemptyset(&action.sa_mask);
-    if (sh->at_terminal && !sh->traps.traps[SIGHUP].action && !signal_was_ignored(sh, SIGHUP))
-        sigaction(SIGHUP, &action, NULL);
+    for (size_t i = 0; sh->at_terminal && i < COUNT_OF(watched); i++)
+        if (!sh->traps.traps[watched[i]].action && !signal_was_ignored(sh, watched[i]))
+            sigaction(watched[i], &action, NULL);
 }
 
 static void catch_wakers(const Shell *sh, struct sigaction *before) {

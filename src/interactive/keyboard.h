@@ -31,8 +31,8 @@ enum { CLOCK_SECOND = 1000, NO_DEADLINE = 0 };
 /* Milliseconds since some time in the past. */
 int64_t clock_now(void);
 
-/* While this is on, a HUP that has no trap ends the wait instead of killing the shell. */
-void keyboard_watch_hangup(Shell *sh, bool on);
+/* While this is on, a HUP or CONT that has no trap is noted, and ends this wait or the next. */
+void keyboard_watch(Shell *sh, bool on);
 
 Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive);
 

@@ -36,8 +36,9 @@ static void announce(Shell *sh, Text file, Text message) {
         variable_save_for_command(sh, underscore, false);
         value_set_text(&underscore->binding.value, file);
     }
+    bool names_file = underscore && shell_feature(sh, FEATURE_PROMPT_EXPANSION) == PROMPT_EXPANDED;
     if (!message.data)
-        message = underscore ? TEXT("you have mail in $_") : TEXT("you have mail");
+        message = names_file ? TEXT("you have mail in $_") : TEXT("you have mail");
     message = prompt_expand(sh, message);
     variables_restore(sh, &sh->variables.temporaries, saved);
     write_message(sh, text_of(arena_printf(&sh->scratch, "%s\n", message.data)));

@@ -74,7 +74,7 @@ static Input prompt_and_read(Session *session, bool continuing) {
     if (!continuing)
         give_notices(session);
     Text prompt = prompt_text(sh, continuing, session->history.list.highest + 1);
-    keyboard_watch_hangup(sh, true);
+    keyboard_watch(sh, true);
     if (prompt_goes_to_atty(sh))
         prompt = prompt_for_atty(sh, prompt);
     else if (editor_is_usable(sh, &session->history))
@@ -147,7 +147,7 @@ static bool read_typed(Session *session, bool continuing) {
     } while (input == INPUT_END && !continuing && ignores_end(session));
     if (input == INPUT_LOST)
         hang_up(sh);
-    keyboard_watch_hangup(sh, false);
+    keyboard_watch(sh, false);
     if (input == INPUT_INTERRUPTED)
         abandon_command(sh);
     if (input == INPUT_TIMED_OUT)
@@ -230,7 +230,7 @@ static void restore_modes(const Session *session, Thrown thrown) {
 
 static void end_turn(Session *session, Thrown thrown) {
     if (session->reading && thrown != THROWN_EXIT)
-        keyboard_watch_hangup(session->sh, false);
+        keyboard_watch(session->sh, false);
     if (thrown && session->parsing && !session->reading)
         keep_mistake(session);
     if (thrown == THROWN_INTERRUPT || (thrown && session->parsing))
