@@ -36,7 +36,7 @@ static inline int32_t feature(const Dialect *dialect, Feature which) {
     return dialect->features[which];
 }
 
-static inline bool dialect_has(const Dialect *dialect, WordSet set, int member) {
+static inline bool dialect_has(const Dialect *dialect, WordSet set, Member member) {
     return dialect->sets[set][(unsigned)member / 64] >> (unsigned)member % 64 & 1;
 }
 
@@ -78,8 +78,8 @@ typedef struct Trait {
     int member;
 } Trait;
 
-static inline Trait word_trait(WordSet set, int member) {
-    return (Trait){set, member};
+static inline Trait word_trait(WordSet set, Member member) {
+    return (Trait){set, (int)member};
 }
 
 static inline Trait feature_trait(Feature which) {

@@ -76,6 +76,9 @@ typedef enum WordSet {
 #undef WORD
 #undef DESCRIBED
 
+/* Holds a word of any set, whether the compiler makes that set's enum signed or not. */
+typedef int64_t Member;
+
 #define MESSAGE(id, ...) MESSAGE_##id,
 typedef enum Message {
 #include "dialect/messages.def"
@@ -130,7 +133,7 @@ static inline int set_find(WordSet set, Text word) {
     return term_find(set_info(set)->words, word);
 }
 
-static inline const char *set_word(WordSet set, int member) {
+static inline const char *set_word(WordSet set, Member member) {
     return set_info(set)->words[member].word;
 }
 

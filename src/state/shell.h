@@ -175,7 +175,7 @@ static inline int32_t shell_feature(const Shell *sh, Feature which) {
     return feature(sh->dialect, which);
 }
 
-static inline bool shell_has(const Shell *sh, WordSet set, int member) {
+static inline bool shell_has(const Shell *sh, WordSet set, Member member) {
     return dialect_has(sh->dialect, set, member);
 }
 

@@ -51,7 +51,7 @@ static inline void depends_on(Shell *sh, Feature which) {
         warn_about_trait(sh, feature_trait(which));
 }
 
-static inline void depends_on_word(Shell *sh, WordSet set, int member) {
+static inline void depends_on_word(Shell *sh, WordSet set, Member member) {
     if (UNLIKELY(sh->warnings))
         warn_about_trait(sh, word_trait(set, member));
 }

@@ -116,7 +116,7 @@ static inline int32_t consult_feature(Parser *parser, Feature which, Range range
     return feature(parser->dialect, which);
 }
 
-static inline bool consult_word(Parser *parser, WordSet set, int member, Range range) {
+static inline bool consult_word(Parser *parser, WordSet set, Member member, Range range) {
     if (UNLIKELY(parser->takes_notes))
         add_note(parser, word_trait(set, member), range);
     return dialect_has(parser->dialect, set, member);
