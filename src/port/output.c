@@ -9,6 +9,7 @@
 
 #include "base/io.h"
 #include "port/diff.h"
+#include "port/folder.h"
 
 #define BACKUP_SUFFIX ".orig"
 
@@ -41,14 +42,6 @@ static const char *write_diff(Destination *destination, const ConvertedFile *fil
     return problem;
 }
 
-/* The path without its symbolic links, or NULL if there is no such file. */
-static const char *resolve(Arena *arena, const char *path) {
-    char *found = realpath(path, NULL);
-    const char *copy = found ? arena_string(arena, text_of(found)) : NULL;
-    free(found);
-    return copy;
-}
-
 static void remove_quietly(const char *path) {
     int reason = errno;
     (void)unlink(path);
@@ -66,8 +59,10 @@ static bool copy_attributes(int fd, const struct stat *model) {
 
 /* Fills and closes a file that was just created, or else removes it. */
 static bool fill_new_file(int fd, const char *path, Text contents, const struct stat *model) {
+    /* Only a file that stands in for an original has an owner to keep, and is worth waiting for. */
+    bool is_copy = model->st_uid == (uid_t)-1;
     bool filled = write_all(fd, contents.data, contents.length) && copy_attributes(fd, model) &&
-                  fsync(fd) == 0;
+                  (is_copy || fsync(fd) == 0);
     int reason = errno;
     if (close(fd) == 0 && filled)
         return true;
@@ -143,7 +138,7 @@ static const char *write_in_place(Destination *destination, const ConvertedFile 
     const char *path = file->path;
     struct stat status;
     if (lstat(path, &status) == 0 && S_ISLNK(status.st_mode))
-        path = resolve(&destination->arena, path);
+        path = path_resolve(&destination->arena, path);
     if (!path || stat(path, &status) != 0)
         return failure(destination, "replace", file->path);
     if (!S_ISREG(status.st_mode))
@@ -169,7 +164,7 @@ static bool is_within(const char *path, const char *folder) {
 }
 
 static bool is_an_original(Destination *destination, const ConvertedFile *file, const char *real) {
-    const char *own = resolve(&destination->arena, is_standard_input(file) ? "" : file->path);
+    const char *own = path_resolve(&destination->arena, is_standard_input(file) ? "" : file->path);
     bool found = own && strcmp(own, real) == 0;
     for (size_t i = 0; i < destination->operand_count && !found; i++) {
         char *operand = realpath(destination->operands[i], NULL);
@@ -217,7 +212,7 @@ static const char *write_copy(Destination *destination, const ConvertedFile *fil
     if (!temporary)
         return failure(destination, "write", path);
     const char *problem = move_into_place(destination, temporary, path);
-    const char *real = problem ? NULL : resolve(&destination->arena, path);
+    const char *real = problem ? NULL : path_resolve(&destination->arena, path);
     if (real)
         (void)table_add(&destination->written, text_of(real), sizeof(Entry));
     return problem;
@@ -266,7 +261,7 @@ static const char *write_to_path(Destination *destination, const ConvertedFile *
     struct stat status;
     if (stat(path, &status) != 0)
         return write_copy(destination, file, path);
-    const char *real = resolve(arena, path);
+    const char *real = path_resolve(arena, path);
     if (!S_ISREG(status.st_mode) || !real)
         return write_through(destination, path, file->converted);
     const char *objection = objection_to(destination, file, real, &status);

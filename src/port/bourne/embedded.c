@@ -146,14 +146,14 @@ static bool add_eval_text(Port *port, const Site *site, size_t nth, Buffer *text
     return has_nth;
 }
 
-/* The literal part of the text has been judged already, as a passage. */
+/* The literal part of the text has been judged as a passage, and print becomes a function. */
 static bool check_eval_text(Port *port, const Site *site, Text text, const char *substituted) {
     Script *inner = script_parse(text, port->from);
     Verdict verdict = port_check(inner, port->to);
     const Finding *found = NULL;
     for (size_t i = 0; i < verdict.finding_count && !found && !inner->error_count; i++)
         if (verdict.findings[i].severity != SEVERITY_NOTE &&
-            substituted[verdict.findings[i].range.begin])
+            verdict.findings[i].code != CODE_PRINT && substituted[verdict.findings[i].range.begin])
             found = &verdict.findings[i];
     if (found)
         port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,

@@ -3,6 +3,7 @@
 
 static bool has_korn_flags(const Dialect *dialect) {
     return dialect_has_flag(dialect, BUILTIN_READ, 'p') &&
+           !strstr(dialect_flags(dialect, BUILTIN_READ), "p:") &&
            feature(dialect, FEATURE_READ_FLAGS) == READ_FLAGS_KORN;
 }
 
