@@ -219,7 +219,8 @@ static Status detect(Options *options) {
     const StringList *paths = &options->operands;
     if (paths->count == 0)
         return complain("name a file, a folder, or - for standard input");
-    Survey survey = {options, palette_for(stdout, options->colouring), .json = {&survey.out}};
+    Survey survey = {options, palette_for(stdout, options->colouring),
+                     .json = {.out = &survey.out}};
     if (options->format == FORMAT_JSON) {
         json_begin_object(&survey.json, NULL);
         json_number(&survey.json, "format", JSON_FORMAT);
