@@ -386,14 +386,13 @@ void execute_simple(Shell *sh, Node *node, bool last) {
     const Simple *simple = &node->simple;
     CommandPlan *plan = simple->cache;
     sh->substituted = false;
-    if (UNLIKELY(option(sh, OPTION_XTRACE))) {
-        execute_words(sh, node, last);
-    } else if (plan && plan->is_quick_test && plan->generation == sh->generation &&
+    bool untraced = LIKELY(!option(sh, OPTION_XTRACE));
+    if (untraced && plan && plan->is_quick_test && plan->generation == sh->generation &&
                run_quick_test(sh, plan)) {
         if (sh->variables.last_argument)
             set_last_argument(sh, TEXT("]"));
         finish_command(sh, plan->target.kind == TARGET_UTILITY ? CULPRIT_PROGRAM : CULPRIT_SHELL);
-    } else if (!simple->words && !node->redirects) {
+    } else if (untraced && !simple->words && !node->redirects) {
         ArenaMark mark = arena_mark(&sh->scratch);
         if (simple->assignments->next)
             assign_all(sh, simple->assignments, ASSIGN_LASTING);

@@ -130,6 +130,7 @@ static inline int64_t apply(const Evaluation *evaluation, Operation operation, i
 }
 
 /* The top of the stack is kept in `top`, and the rest lies below `below`. */
+// NOLINTBEGIN(clang-analyzer-core.*): the compiled steps push whatever they pop
 static int64_t run_steps(const Evaluation *evaluation, const Step *steps, int64_t *below) {
     Shell *sh = evaluation->sh;
     int64_t top = 0;
@@ -198,6 +199,7 @@ static int64_t run_steps(const Evaluation *evaluation, const Step *steps, int64_
         }
     }
 }
+// NOLINTEND(clang-analyzer-core.*)
 
 static inline int64_t run(const Evaluation *evaluation, const Expression *expression,
                           unsigned *base) {
