@@ -219,6 +219,9 @@ static void check_pipeline(Port *port, const Site *site) {
             gather_first_failure(port, finding, site);
         return;
     }
+    /* Under set -e the failure would end the stage before it could be made to succeed. */
+    if (option_is_on(port, site, OPTION_ERREXIT))
+        return;
     FOR_EACH_CHILD(port, site, stage) {
         if (stage->next && !always_succeeds(port, stage))
             port_wrap(port, finding, stage->node->range, "{ ( ", " ); true; }");
