@@ -20,7 +20,7 @@
 #include "expand/arithmetic.h"
 #include "interactive/session.h"
 
-extern char **environ;
+extern char **environ; // NOLINT(readability-redundant-declaration): POSIX has no header for it
 
 enum { USAGE_STATUS = 2 };
 
