@@ -25,8 +25,9 @@ typedef struct Fallback {
 
 static void sort_covers(struct PortState *state) {
     Cover *covers = state->covers;
-    if (covers)
-        qsort(covers, state->cover_count, sizeof *covers, compare_covers);
+    if (!covers)
+        return;
+    qsort(covers, state->cover_count, sizeof *covers, compare_covers);
     for (size_t i = 1; i < state->cover_count; i++)
         if (same_trait(covers[i].trait, covers[i - 1].trait) &&
             covers[i - 1].range.end > covers[i].range.end)
