@@ -7,7 +7,7 @@ import unittest
 
 from programs import KINSH, PATIENCE
 
-CALLS = 150
+BATCHES, CALLS = 6, 25
 NUMBERS = "0 1 -1 7 00 -0 010 42 +3 0x1f 1.5 4294967296 9223372036854775807".split()
 STRINGS = ["", "a", "ab", "aab", "a/b.c", "-", " 1", "a\nb", "é", "'a", "a\\tb", "\\0101\\c", "\\q"]
 REGEX_PARTS = r"a a b . . * * .* [ab] [^a] [a-c] []a] \. / \{1,2\} \{2\} $ ^ \+ \1 [[:digit:]]".split()
@@ -70,8 +70,8 @@ class LikeTheHost(unittest.TestCase):
         return [(out, piece.partition(b"\n")[0]) for out, piece in zip(outputs, pieces[1:])]
 
     def compare(self, name, make_words):
-        for locale in "C", "C.UTF-8":
-            chance = random.Random(name + locale)
+        chance = random.Random(name)
+        for locale in ["C", "C.UTF-8"] * BATCHES:
             calls = [make_words(chance) for _ in range(CALLS)]
             ours = self.answers(name, calls, locale)
             theirs = self.answers(f"env {name}", calls, locale)
