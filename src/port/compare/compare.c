@@ -98,7 +98,7 @@ static bool run_each(Bench *bench) {
     return true;
 }
 
-/* Reads `FILE:LINE: warning: MESSAGE [FEATURE]`, the first line of `log`. A FEATURE may end in [[. */
+/* Reads the first line, `FILE:LINE: warning: MESSAGE [FEATURE]`. A FEATURE may end in [[. */
 static bool read_warning(Bench *bench, char *log, Parting *parting) {
     static const char middle[] = ": warning: ";
     size_t script_length = strlen(bench->script);
