@@ -24,9 +24,10 @@ void job_add_result(Job *job, int status) {
 
 static void unlink_job(Jobs *jobs, const Job *job) {
     Job **link = &jobs->first;
-    while (*link != job)
+    while (*link && *link != job)
         link = &(*link)->next;
-    *link = job->next;
+    if (*link)
+        *link = job->next;
 }
 
 void job_free(Jobs *jobs, Job *job) {

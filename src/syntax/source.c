@@ -98,8 +98,9 @@ bool script_file_fill(Source *source, bool continuing) {
         text->length -= text->length && text->data[text->length - 1] == DOS_END_OF_FILE;
         length = text->length;
     }
-    buffer_add(&source->window, (Text){text->data, length});
-    memmove(text->data, text->data + length, text->length - length);
+    char *data = buffer_string(text);
+    buffer_add(&source->window, (Text){data, length});
+    memmove(data, data + length, text->length - length);
     text->length -= length;
     return length > 0;
 }
