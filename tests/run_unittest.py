@@ -6,6 +6,7 @@ Runs one unittest module for `make check`, and ends its log with the counts.
 import contextlib
 import importlib
 import os
+import signal
 import sys
 import unittest
 from pathlib import Path
@@ -17,6 +18,10 @@ TALLY = 9  # a descriptor from make that the programs under test must not inheri
 def main(path: Path) -> int:
     with contextlib.suppress(OSError):
         os.close(TALLY)
+    # Under nohup or & these are ignored, and a shell could then not trap them.
+    for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT):
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, signal.SIG_DFL)
     sys.path.insert(0, str(path.parent))
     suite = unittest.defaultTestLoader.loadTestsFromModule(importlib.import_module(path.stem))
     result = unittest.TextTestRunner(stream=sys.stdout, verbosity=2).run(suite)

@@ -182,12 +182,12 @@ static void replace_comment(Port *port, Finding *finding, Range range) {
     const char *remark =
         words.length ? COMPOSE(port, "%s %s", colon, port_quote(port, words)) : colon;
     bool alone = starts_line(port, range.begin);
-    if (next && alone && only_comments_between(port, range.begin, next->node->range.begin) &&
-        safe_anchor(port, next) == next)
-        port_replace(port, finding, range, "%s", remark);
-    else if (next && (alone || !previous))
+    bool stays = next && alone &&
+                 only_comments_between(port, range.begin, next->node->range.begin) &&
+                 safe_anchor(port, next) == next;
+    if (!stays && next && (alone || !previous))
         move_comment(port, finding, range, safe_anchor(port, next), remark);
-    else if (previous && !(alone && always_succeeds(port, previous) && !previous->parent))
+    else if (!stays && previous && !(alone && always_succeeds(port, previous) && !previous->parent))
         move_comment(port, finding, range, safe_anchor(port, first_on_line(port, index, count)),
                      remark);
     else

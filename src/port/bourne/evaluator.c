@@ -78,7 +78,7 @@ static const Formula *parse_level(Translator *translator, TermKind level);
 
 static const Formula *parse_operand(Translator *translator) {
     const Word *word = translator->next;
-    if (word == translator->end)
+    if (!word || word == translator->end)
         return NULL;
     if (word->next != translator->end && take(translator, "(")) {
         const Formula *inner = parse_level(translator, TERM_OR);
@@ -94,8 +94,8 @@ static const Formula *parse_level(Translator *translator, TermKind level) {
     if (level == TERM_OPERAND)
         return parse_operand(translator);
     if (level == TERM_NOT || level == TERM_UNARY) {
-        bool is_last =
-            translator->next == translator->end || translator->next->next == translator->end;
+        const Word *word = translator->next;
+        bool is_last = !word || word == translator->end || word->next == translator->end;
         const char *spelling = is_last ? NULL : take(translator, spellings[level]);
         const Formula *inner = parse_level(translator, spelling ? level : level + 1);
         return spelling && inner

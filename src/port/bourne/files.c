@@ -143,12 +143,13 @@ static const Redirect *standing_input(Port *port, const Site *site) {
 }
 
 bool known_input(Port *port, const Site *site, Text *input) {
+    bool in_function = site->function != NULL;
     for (const Site *around = site; around; around = around->parent) {
         if (input_redirection(around))
             return redirected_input(port, input_redirection(around), input);
         if (around->role == ROLE_STAGE && around->previous)
             return known_output_of_command(port, around->previous, input);
     }
-    const Redirect *standing = site->function ? NULL : standing_input(port, site);
+    const Redirect *standing = in_function ? NULL : standing_input(port, site);
     return standing && redirected_input(port, standing, input);
 }
