@@ -115,9 +115,11 @@ static bool is_evidently_sparse(const Port *port, const Symbol *symbol) {
         const Use *write = symbol->writes[i];
         if (write->kind == USE_UNSET && write->subscripted)
             return true;
-        Text text = text_from(script_text(port->script, write->range),
-                              write->subscripted ? symbol->entry.length + 1 : 0);
-        int64_t subscript = write->subscripted && text.length ? number_parse_prefix(text) : 0;
+        Text text = script_text(port->script, write->range);
+        size_t start = symbol->entry.length + 1;
+        int64_t subscript = write->subscripted && start < text.length
+                                ? number_parse_prefix(text_from(text, start))
+                                : 0;
         highest = subscript > highest ? subscript : highest;
     }
     return highest >= (int64_t)symbol->write_count;
