@@ -388,7 +388,7 @@ void execute_simple(Shell *sh, Node *node, bool last) {
     sh->substituted = false;
     bool untraced = LIKELY(!option(sh, OPTION_XTRACE));
     if (untraced && plan && plan->is_quick_test && plan->generation == sh->generation &&
-               run_quick_test(sh, plan)) {
+        run_quick_test(sh, plan)) {
         if (sh->variables.last_argument)
             set_last_argument(sh, TEXT("]"));
         finish_command(sh, plan->target.kind == TARGET_UTILITY ? CULPRIT_PROGRAM : CULPRIT_SHELL);
