@@ -85,7 +85,7 @@ static void add_silence(Port *port, size_t *capacity, Range range, Text codes) {
 }
 
 static void link_silences(struct PortState *state) {
-    for (size_t i = 1; i < state->silence_count; i++) {
+    for (size_t i = 1; state->silences && i < state->silence_count; i++) {
         const Silence *wider = &state->silences[i - 1];
         while (wider && wider->range.end <= state->silences[i].range.begin)
             wider = wider->wider;

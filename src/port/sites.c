@@ -202,7 +202,8 @@ static void add_simple(Frame *frame, const Simple *simple) {
     site->aliased = site->name && word_is_bare(site->name) &&
                     table_find(&frame->builder->aliases, site->name->literal);
     site->builtin = site->aliased ? NOT_BUILTIN : builtin_spelt(dialect, site->name);
-    if (dialect_has(dialect, SET_BUILTINS, BUILTIN_ALIAS) && site->builtin == BUILTIN_ALIAS)
+    if (site->name && site->builtin == BUILTIN_ALIAS &&
+        dialect_has(dialect, SET_BUILTINS, BUILTIN_ALIAS))
         add_aliases(frame->builder, site->name->next);
     for (const Assignment *each = simple->assignments; each; each = each->next) {
         add_word(frame, (WordSite){.role = WORD_IS_SUBSCRIPT, .assignment = each}, each->subscript);
