@@ -192,6 +192,20 @@ static void check_dot_file(Port *port, const Site *site) {
                "An alias in `%s` now acts on the rest of that file", file->entry.name);
 }
 
+/* A preset alias that ends in a blank, as nohup does, lets the next word be an alias too. */
+static void check_word_after_preset(Port *port, const Site *site) {
+    const Word *next = site->name->next;
+    if (!site->name->literal.data || !next || !next->literal.data || next->flags & WORD_QUOTED)
+        return;
+    const char *value = definition_find(port->from->aliases, site->name->literal);
+    if (value && *value && value[strlen(value) - 1] == ' ' &&
+        !definition_find(port->to->aliases, site->name->literal) &&
+        !definition_of(port, site->name->literal) && definition_of(port, next->literal))
+        port_report(port, CODE_ALIAS_EXPANSION, NO_TRAIT, next->range,
+                    "The alias `%s` is no longer expanded after %s", next->literal.data,
+                    site->name->literal.data);
+}
+
 static void check_command(Port *port, const Site *site) {
     if (port_drops(port, FEATURE_PARSES_WHOLE_TEXT) && port->flow->uses_builtin[BUILTIN_DOT] &&
         dialect_has(port->from, SET_BUILTINS, BUILTIN_ALIAS))
@@ -200,6 +214,7 @@ static void check_command(Port *port, const Site *site) {
         site->previous->builtin == BUILTIN_ALIAS && port_drops(port, FEATURE_PARSES_WHOLE_TEXT))
         REPORT(port, ALIAS_EXPANSION, PARSES_WHOLE_TEXT, site->name->range,
                "An alias now acts on the rest of the text that defines it");
+    check_word_after_preset(port, site);
     if (port_runs(port, site, BUILTIN_ALIAS) && target_has(port, SET_BUILTINS, BUILTIN_ALIAS))
         check_alias(port, site);
 }

@@ -70,6 +70,21 @@ static bool mentions_plus_options(const Port *port) {
     return false;
 }
 
+/* True if the name's value is used in the branch that runs when getopts fails. */
+static bool is_read_on_failure(Port *port, const Site *site, const Symbol *name) {
+    if (site->role != ROLE_OPERAND || site->loop || site->index + 1 != site->end ||
+        site->end >= site->parent->end)
+        return false;
+    const Site *next = port->script->sites[site->end];
+    if (!strstr(port_source(port, (Range){site->node->range.end, next->node->range.begin}), "||"))
+        return false;
+    Uses uses = flow_uses_in(port->flow, next);
+    for (size_t i = 0; i < uses.count; i++)
+        if (uses.items[i].symbol == name && uses.items[i].kind == USE_READ)
+            return true;
+    return false;
+}
+
 static void check_getopts(Port *port, const Site *site) {
     const Word *letters = site->name->next;
     if (!letters || !letters->next || !source_is(port, FEATURE_GETOPTS, GETOPTS_PLUS))
@@ -90,8 +105,11 @@ static void check_getopts(Port *port, const Site *site) {
     const Site *loop = site->role == ROLE_CONDITION && site->parent->node->kind == NODE_WHILE
                            ? site->parent
                            : NULL;
-    if (!name || (loop ? loop->function != NULL : status_use(port, site) != STATUS_READ) ||
-        !flow_read_after(port->flow, name, loop ? loop : site))
+    if (!name)
+        return;
+    if (!is_read_on_failure(port, site, name) &&
+        ((loop ? loop->function != NULL : status_use(port, site) != STATUS_READ) ||
+         !flow_read_after(port->flow, name, loop ? loop : site)))
         return;
     Finding *finding =
         REPORT(port, PLUS_OPTIONS, GETOPTS, letters->next->range,
@@ -101,8 +119,33 @@ static void check_getopts(Port *port, const Site *site) {
     surround(port, finding, site, "", COMPOSE(port, " && %s=$%s", name->entry.name, next));
 }
 
+/* True for a clause such as g=u, +X or a-w+r, which few shells take. */
+static bool has_rare_clause(const char *mask) {
+    bool in_rights = false;
+    for (; *mask; mask++) {
+        if (in_rights && !is_one_of(*mask, "rwx,"))
+            return true;
+        in_rights = *mask != ',' && (in_rights || is_one_of(*mask, "+-="));
+    }
+    return false;
+}
+
+static void check_rare_clauses(Port *port, const Site *site, const Word *mask) {
+    Values values = word_values(port, site, mask);
+    for (size_t i = 0; i < values.count; i++) {
+        if (values.items[i].data[0] != '-' && has_rare_clause(values.items[i].data)) {
+            port_report(port, CODE_UNSPECIFIED, NO_TRAIT, mask->range,
+                        "umask may refuse `%s`, or read it in another way", values.items[i].data);
+            return;
+        }
+    }
+}
+
 static void check_umask(Port *port, const Site *site) {
     const Word *mask = site->name->next;
+    if (mask && feature(port->from, FEATURE_UMASK_SYMBOLIC) &&
+        port_differs(port, FEATURE_LISTING_STYLE))
+        check_rare_clauses(port, site, mask);
     if (mask && port_adds(port, FEATURE_UMASK_SYMBOLIC) && is_name_start(word_start(mask).data[0]))
         REPORT(port, NEWLY_ACCEPTED, UMASK_SYMBOLIC, mask->range,
                "A symbolic mask is no longer an error");

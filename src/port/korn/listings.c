@@ -232,10 +232,19 @@ static void check_command(Port *port, const Site *site) {
         check_trap(port, site);
 }
 
+static void check_time(Port *port, const Site *site) {
+    if (site->node->kind == NODE_TIME && site->parent &&
+        target_has(port, SET_KEYWORDS, KEYWORD_TIME) &&
+        destination_of(site->parent, 2) == TO_SCRIPT)
+        port_report(port, CODE_LISTING_FORMAT, NO_TRAIT, site->node->range,
+                    "time writes its figures with other numbers of digits");
+}
+
 static bool lists_in_korn_forms(const Port *port) {
     return feature(port->from, FEATURE_OPTION_LISTING_HEADED) &&
            (port_differs(port, FEATURE_LISTING_STYLE) ||
             port_differs(port, FEATURE_OPTION_LISTING_HEADED));
 }
 
-const Rule listing_rule = {.applies = lists_in_korn_forms, .command = check_command};
+const Rule listing_rule = {
+    .applies = lists_in_korn_forms, .command = check_command, .node = check_time};

@@ -71,6 +71,17 @@ static void check_history(Port *port, const Site *site) {
                "fc numbers and lists what `print -s` saves in another way");
 }
 
+/* The revised Korn shell needs a number after -u. */
+static void check_bare_unit(Port *port, const Flags *flags) {
+    const Flag *unit = flags_find(flags, 'u');
+    if (unit && word_spells(unit->word, "-u") && word_spells(unit->word->next, "-") &&
+        port_differs(port, FEATURE_LISTING_STYLE))
+        port_replace(port,
+                     port_report(port, CODE_MISSING_FLAG, NO_TRAIT, unit->word->range,
+                                 "-u now takes the next word as its descriptor"),
+                     unit->word->range, "-u1");
+}
+
 static void check_print(Port *port, const Site *site) {
     if (!port_runs(port, site, BUILTIN_PRINT))
         return;
@@ -78,6 +89,7 @@ static void check_print(Port *port, const Site *site) {
     if (target_has(port, SET_BUILTINS, BUILTIN_PRINT)) {
         if (flags_have(&flags, 's'))
             check_history(port, site);
+        check_bare_unit(port, &flags);
         return;
     }
     Finding *finding = port_report(port, CODE_PRINT, builtin_trait(BUILTIN_PRINT),

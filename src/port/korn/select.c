@@ -77,10 +77,20 @@ static bool has_no_input(const Site *loop) {
     return errors_expected(loop);
 }
 
+static bool sets_menu_height(const Port *port) {
+    const Symbol *lines = flow_symbol(port->flow, TEXT("LINES"));
+    return lines && lines->write_count;
+}
+
 static void check_select(Port *port, const Site *site) {
     if (site->node->kind != NODE_SELECT)
         return;
     Range keyword = {site->node->range.begin, site->node->range.begin + (uint32_t)strlen("select")};
+    if (sets_menu_height(port) && destination_of(site, 2) == TO_SCRIPT &&
+        (port_differs(port, FEATURE_SELECT_STYLE) ||
+         port_loses(port, SET_KEYWORDS, KEYWORD_SELECT)))
+        port_report(port, CODE_SELECT, NO_TRAIT, keyword,
+                    "LINES no longer gives the menu the same columns");
     if (port_loses(port, SET_KEYWORDS, KEYWORD_SELECT))
         use_while_loop(port,
                        port_report(port, CODE_SELECT, word_trait(SET_KEYWORDS, KEYWORD_SELECT),

@@ -216,10 +216,31 @@ static void replace_typeset(Port *port, const Site *site, const Flags *flags) {
         surround(port, finding, site, "", rest);
 }
 
+/* A script without #! inherited the attributes of an exported variable along with its value. */
+static void check_exported_attributes(Port *port, const Site *site, const Flags *flags) {
+    if (!flags_have(flags, 'x') || flags_within(flags, "xrt") ||
+        !(port_differs(port, FEATURE_LISTING_STYLE) || leaves_korn_family(port)))
+        return;
+    for (size_t i = 0; i < port->script->site_count; i++) {
+        const Site *writer = port->script->sites[i];
+        const FileFacts *file =
+            writer->name && writer->node->redirects ? file_written_by(port, writer) : NULL;
+        const char *text = file && file->runs.count ? port_source(port, writer->node->range) : "";
+        for (const Word *word = flags->operands; word && *text; word = word->next) {
+            Text name = operand_of(port->script, word).name;
+            if (name.length && strstr(text, COMPOSE(port, "%.*s=", TEXT_ARGS(name))))
+                port_report(port, CODE_EXPORTED_CODE, NO_TRAIT, site->name->range,
+                            "The script `%s` no longer inherits the attributes of `%.*s`",
+                            file->entry.name, TEXT_ARGS(name));
+        }
+    }
+}
+
 static void check_typeset(Port *port, const Site *site) {
     if (!port_runs(port, site, BUILTIN_TYPESET))
         return;
     Flags flags = command_flags(port->script, site);
+    check_exported_attributes(port, site, &flags);
     if (flags_find(&flags, 'f')) {
         if (target_declares(port) && !flags_find(&flags, 'u'))
             check_functions(port, site, &flags);

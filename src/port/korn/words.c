@@ -207,12 +207,42 @@ static void check_open_document(Port *port, const Redirect *redirect) {
                     COMPOSE(port, "%s\n", redirect->delimiter.data));
 }
 
+/* A target that splits the name refuses several arguments, where the source joined them. */
+static void check_joined_name(Port *port, const Word *name) {
+    for (const Part *part = name->parts; part; part = part->next) {
+        if (part->kind != PART_PARAMETER || part->quote == QUOTE_NONE || !part->parameter->at ||
+            part->parameter->modifier == MODIFIER_LENGTH)
+            continue;
+        Finding *finding = REPORT(port, REDIRECTION_NAME, REDIRECTION_FIELDS, part->range,
+                                  "Several words are no longer joined into one file name");
+        if (strcmp(port_source(port, part->range), "$@") == 0 &&
+            !flow_symbol(port->flow, TEXT("IFS")))
+            port_replace(port, finding, part->range, "$*");
+    }
+}
+
+/* The revised Korn shell takes <> without a number to mean standard output. */
+static void check_default_descriptor(Port *port, const Redirect *redirect) {
+    if (source_char(port, redirect->range.begin) != '<' ||
+        !feature(port->from, FEATURE_LESS_GREATER_WRITES) ||
+        !port_differs(port, FEATURE_LISTING_STYLE) ||
+        !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_REVISED))
+        return;
+    Finding *finding = port_report(port, CODE_READ_DIFFERENTLY, NO_TRAIT, redirect->range,
+                                   "<> without a number may open standard output");
+    port_replace(port, finding, (Range){redirect->range.begin, redirect->range.begin + 1}, "0<");
+}
+
 static void check_file_name(Port *port, const Site *site, const Redirect *redirect) {
     const Word *name = redirect->target;
     if (redirect->kind == REDIRECT_HERE_DOCUMENT)
         check_open_document(port, redirect);
+    if (redirect->kind == REDIRECT_READ_WRITE)
+        check_default_descriptor(port, redirect);
     if (redirect->kind > REDIRECT_READ_WRITE || word_is_single(name))
         return;
+    if (gains_quirk(port, FEATURE_REDIRECTION_FIELDS))
+        check_joined_name(port, name);
     Shape shape = 0;
     for (const Part *part = name->parts; part; part = part->next)
         shape |= part->quote == QUOTE_NONE ? flow_part_shape(port->flow, site, part) : 0;
