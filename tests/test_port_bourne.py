@@ -73,3 +73,47 @@ class Rules(unittest.TestCase):
                 done = convert(script, "posix", "pwb")
                 result = done.stdout.replace(": 'Converted by kinport to pwb.'\n", "")
                 self.assertEqual((done.returncode, result), (0, expected))
+
+    def test_rare_differences_are_converted(self):
+        jumps = "for x in a b; do (for y in 1; do break 2; done; echo $x); echo `break; echo c`; done\n"
+        own_expr = (
+            "mkdir bin; echo 'echo mine' >bin/expr; chmod +x bin/expr\n"
+            "for i in 1 2; do expr 1 + 1; PATH=`pwd`/bin:$PATH; done\n"
+        )
+        for source, target, script in [
+            ("posix", "pwb", jumps),
+            ("pwb", "posix", jumps),
+            ("posix", "ash", own_expr),
+            ("posix", "pwb", "printf '%%5b %s\\n' a\n"),
+        ]:
+            with self.subTest(script, source=source):
+                self.assertEqual(self.judge(script, source, target), "kept")
+
+    def test_forms_that_posix_leaves_open(self):
+        for script, expected in [
+            ("printf 'a\\x41\\\\x41\\x9'\n", "printf 'a\\101\\\\x41\\011'\n"),
+            ("cat <<-'\tend'\n\tend\n", "cat <<-'end'\n\tend\n"),
+        ]:
+            with self.subTest(script):
+                done = convert(script, "pwb", "posix")
+                self.assertEqual(done.returncode, 0)
+                self.assertIn(expected, done.stdout)
+
+    def test_rare_differences_are_left_for_review(self):
+        for target, script in [
+            ("pwb", "v=1\nf() { : $(local v=2); v=3; }\nf; echo $v\n"),
+            ("pwb", "printf '%2$s %1$s' a b\n"),
+            ("pwb", "printf %5b a\n"),
+            ("pwb", "printf once surplus\n"),
+            ("pwb", '[ "$1" -eq 1 ] 2>/dev/null\n'),
+            ("pwb", "echo a 2>/dev/null >&4\n"),
+            ("domainix", "[ ! ! a = a ]\n"),
+            ("ash", "LC_ALL=C.UTF-8; export LC_ALL; expr abc : '.*'\n"),
+        ]:
+            with self.subTest(script):
+                self.assertEqual(convert(script, "posix", target).returncode, 1)
+
+    def test_scripts_written_by_print(self):
+        script = "print 'name=b; print $name' >s; chmod +x s; ./s\n"
+        self.assertEqual(self.judge(script, "ksh88", "pwb"), "kept")
+        self.assertEqual(self.judge("typeset -xu name=a\n" + script, "ksh88", "pwb"), "left")

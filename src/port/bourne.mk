@@ -26,6 +26,7 @@ libport_a_SOURCES += \
 	src/port/bourne/evaluator.c \
 	src/port/bourne/fields.c \
 	src/port/bourne/files.c \
+	src/port/bourne/formats.c \
 	src/port/bourne/grammar.c \
 	src/port/bourne/lexical.c \
 	src/port/bourne/older-arithmetic.c \

@@ -40,6 +40,28 @@ static void check_jump_from_function(Port *port, const Site *site) {
         jump_in_callers(port, finding, site, routine);
 }
 
+/* A jump that aims past the loops of its subshell either stops at them, or ends the subshell. */
+static void check_jump_from_subshell(Port *port, const Site *site) {
+    const Word *count = arguments_of(site);
+    bool counted =
+        count && (site->builtin == BUILTIN_BREAK || feature(port->from, FEATURE_CONTINUE_COUNT));
+    int64_t levels = counted && count->literal.data ? number_parse_prefix(count->literal) : 1;
+    int inside = 0;
+    const Site *loop = site->loop;
+    for (; loop && loop->subshell == site->subshell; loop = loop->loop)
+        inside++;
+    if (!loop || levels <= inside || (site->subshell == site && !site->next))
+        return;
+    bool stopped = feature(port->from, FEATURE_BREAK_STOPS_AT_SUBSHELL);
+    Finding *finding = REPORT(port, LOOP_CONTROL, BREAK_STOPS_AT_SUBSHELL, site->name->range,
+                              "This %s ends its subshell", stopped ? "now" : "no longer");
+    if (stopped && inside == 1 && count)
+        port_remove(port, finding, count->range);
+    else if (!stopped || !inside)
+        port_replace_command(port, finding, site, "%s",
+                             stopped ? null_command(port, site) : "exit 0");
+}
+
 static void check_jump(Port *port, const Site *site) {
     if (word_spells(arguments_of(site), "0") &&
         source_is(port, FEATURE_BREAK_ZERO, BREAK_ZERO_NOTHING) && site->builtin == BUILTIN_BREAK)
@@ -51,6 +73,8 @@ static void check_jump(Port *port, const Site *site) {
         check_continue(port, site);
     if (site->function && !site->loop && port_differs(port, FEATURE_BREAK_LEAVES_FUNCTION))
         check_jump_from_function(port, site);
+    if (port_differs(port, FEATURE_BREAK_STOPS_AT_SUBSHELL))
+        check_jump_from_subshell(port, site);
 }
 
 static void check_return(Port *port, const Site *site) {

@@ -39,10 +39,26 @@ static void check_escaped_delimiter(Port *port, const Redirect *redirect, const 
     }
 }
 
+/* Some shells strip the tabs from the lines but not from the word, and so never find the end. */
+static void check_indented_delimiter(Port *port, const Redirect *redirect) {
+    const Part *first = redirect->target->parts;
+    if (port->from == port->to || !text_starts_with(word_start(redirect->target), TEXT("\t")))
+        return;
+    Finding *finding = port_report(port, CODE_HERE_DOCUMENT, NO_TRAIT, redirect->target->range,
+                                   "No line may match a delimiter that starts with a tab");
+    finding->fix = "Take the tabs out of the delimiter.";
+    uint32_t tabs = (uint32_t)strspn(port_source(port, first->range), "\t");
+    if (tabs + redirect->delimiter.length == redirect->target->literal.length)
+        port_replace(port, finding, (Range){first->range.begin, first->range.begin + tabs}, "%s",
+                     "");
+}
+
 static void check_redirect(Port *port, const Site *site, const Redirect *redirect) {
     (void)site;
     if (!redirect->body)
         return;
+    if (redirect->strips_tabs)
+        check_indented_delimiter(port, redirect);
     if (redirect->strips_tabs && port_loses(port, SET_OPERATORS, OPERATOR_HERE_STRIP))
         strip_tabs(port, redirect);
     if (redirect->target->literal.data && redirect->target->flags & WORD_QUOTED &&

@@ -105,12 +105,32 @@ static Text convert_text(Port *port, Finding *finding, const Script *inner) {
     return text_of(port_take(port, &out));
 }
 
+/* A script that is run by name inherits the attributes of exported variables. */
+static void check_attributes(Port *port, const Site *site, const FileFacts *file,
+                             const Script *inner) {
+    const unsigned attributes = DECLARED_INTEGER | DECLARED_LEFT | DECLARED_RIGHT | DECLARED_ZEROS |
+                                DECLARED_LOWER | DECLARED_UPPER;
+    if (file->sourced || !port_loses(port, SET_BUILTINS, BUILTIN_TYPESET))
+        return;
+    Flow *flow = flow_analyse(inner);
+    for (size_t i = 0; i < flow->use_count; i++) {
+        const Symbol *symbol = flow->uses[i].symbol;
+        unsigned declared = flow_declared(port->flow, entry_name(&symbol->entry));
+        if (use_writes(&flow->uses[i]) && declared & DECLARED_EXPORT && declared & attributes)
+            port_report(port, CODE_EMBEDDED_SCRIPT, NO_TRAIT, site->name->range,
+                        "The script `%s` that this writes no longer inherits the attributes of %s",
+                        file->entry.name, symbol->entry.name);
+    }
+    flow_free(flow);
+}
+
 static void check_text(Port *port, const Site *site, const FileFacts *file, Text text, bool exact) {
     static const Finding zero = {.severity = SEVERITY_WARNING,
                                  .message = "$0 is spelt in another way"};
     bool zero_differs = port_differs(port, FEATURE_SCRIPT_ZERO_IS_PATH) &&
                         is_run_by_bare_name(file) && strstr(text.data, "$0");
     Script *inner = script_parse(text, port->from);
+    check_attributes(port, site, file, inner);
     Verdict verdict = port_check(inner, port->to);
     const Finding *found =
         zero_differs ? &zero : gravest(&verdict, exact && file->writers.count == 1);
@@ -222,4 +242,20 @@ static void check_command(Port *port, const Site *site) {
     depth--;
 }
 
-const Rule embedded_rule = {.command = check_command};
+/* A line that print writes to a script may use what only a Korn shell has. */
+static void check_printed_line(Port *port, const Site *site) {
+    const Word *line = arguments_of(site);
+    if (!site->node->redirects || !line || !port_runs(port, site, BUILTIN_PRINT) ||
+        target_has(port, SET_BUILTINS, BUILTIN_TYPESET) || depth == DEEPEST)
+        return;
+    const FileFacts *file = file_written_by(port, site);
+    const char *text = line->literal.data;
+    if (!file || !file->made_executable || line->next || !text || is_one_of(*text, "-#") ||
+        strchr(text, '\\'))
+        return;
+    depth++;
+    check_text(port, site, file, text_of(COMPOSE(port, "%s\n", text)), true);
+    depth--;
+}
+
+const Rule embedded_rule = {.command = check_command, .node = check_printed_line};

@@ -303,11 +303,26 @@ static void translate(Translator *translator, const Formula *formula) {
         port_replace_command(port, translator->finding, site, "%s", text);
 }
 
+static bool chooses_locale(Port *port) {
+    static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const Symbol *symbol = flow_symbol(port->flow, text_of(names[i]));
+        for (size_t j = 0; symbol && j < symbol->use_count; j++) {
+            const Word *value = symbol->uses[j]->value;
+            /* A character set is named after a dot, as in C.UTF-8. */
+            if (value && strchr(port_source(port, value->range), '.'))
+                return true;
+        }
+    }
+    return false;
+}
+
 static bool check_for_evaluator(Port *port, const Site *site) {
     for (const Word *word = arguments_of(site); word && site->builtin == BUILTIN_EXPR;
          word = word->next) {
         if (word->literal.data &&
-            text_has_word(TEXT("< <= > >= = != | & length substr index match"), word->literal)) {
+            (text_has_word(TEXT("< <= > >= = != | & length substr index match"), word->literal) ||
+             (word_spells(word, ":") && chooses_locale(port)))) {
             REPORT(port, EVALUATOR, TEST_GRAMMAR, word->range,
                    "The target's expr treats %s in another way", word->literal.data);
             return true;

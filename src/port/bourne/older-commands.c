@@ -8,7 +8,7 @@ static Range keyword_before(const Node *node, const Node *command) {
 /* `while ! command` is `until command`, unless the loop looks at $?. */
 static bool invert_loop(Port *port, Finding *finding, const Site *site) {
     const Node *loop = site->parent ? site->parent->node : NULL;
-    if (site->role != ROLE_CONDITION || site->next || loop->kind != NODE_WHILE ||
+    if (!loop || site->role != ROLE_CONDITION || site->next || loop->kind != NODE_WHILE ||
         status_use(port, site) != STATUS_TESTED ||
         (loop->redirects && loop->redirects->range.begin == loop->range.begin))
         return false;

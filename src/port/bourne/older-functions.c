@@ -82,14 +82,15 @@ static bool has_hidden_calls(Port *port) {
 
 static bool is_self_contained(Port *port, const Routine *routine) {
     const Site *definition = routine->definition;
+    const Site *body = port->script->sites[definition->index + 1];
     if (routine->definition_count > 1 || !routine->call_count || definition->parent ||
         has_hidden_calls(port) || definition->node->function->body->redirects ||
-        !text_is_name(entry_name(&routine->entry)) ||
-        reads_earlier_status(port, site_at(port, definition->index + 1, definition->end)))
+        !text_is_name(entry_name(&routine->entry)) || reads_earlier_status(port, body))
         return false;
     FOR_EACH_SITE_IN(port, definition, site) {
         if ((site != definition && is_kind(site, NODE_FUNCTION)) ||
-            (is_named(site, "break continue") && !site->loop))
+            (is_named(site, "break continue") && !site->loop) ||
+            (is_named(site, "local") && site->subshell != body->subshell))
             return false;
         for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
             if (redirect->body && !site->passage &&

@@ -247,6 +247,18 @@ static void check_null_names(Port *port, const Site *site) {
     }
 }
 
+/* A script that hides the message is trying whether its caller has opened the descriptor. */
+static void check_unopened_descriptors(Port *port, const Site *site) {
+    for (const Redirect *each = site->node->redirects; each; each = each->next) {
+        Text source = each->target->literal;
+        if (is_duplication(each) && source.data && source.length == 1 && is_digit(*source.data) &&
+            !(descriptors_in_use(port) >> (*source.data - '0') & 1) && hides_errors(site))
+            REPORT(port, ERROR_STATUS, OWN_OUTPUT_TO_STDERR, each->range,
+                   "If this descriptor is not open, the message is no longer redirected")
+                ->fix = "Open the descriptor in the script.";
+    }
+}
+
 static void check_node(Port *port, const Site *site) {
     if (!site->node->redirects)
         return;
@@ -258,6 +270,8 @@ static void check_node(Port *port, const Site *site) {
         check_compound(port, site);
     if (port_differs(port, FEATURE_NULL_REDIRECTION_IGNORED))
         check_null_names(port, site);
+    if (port_adds(port, FEATURE_OWN_OUTPUT_TO_STDERR))
+        check_unopened_descriptors(port, site);
 }
 
 static void check_read_write(Port *port, const Site *site, const Redirect *redirect) {

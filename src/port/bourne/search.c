@@ -9,8 +9,11 @@ bool is_shadowed(Port *port, const Site *site) {
     if (!path || !path->write_count || !runs_program(port, site) || !site->name->literal.data)
         return false;
     const FileFacts *file = file_facts(port, site->name->literal);
+    uint32_t reach = site->index;
+    for (const Site *loop = site->loop; loop; loop = loop->loop)
+        reach = loop->end;
     return file && file->writers.count && file->made_executable &&
-           path->writes[0]->site->index < site->index;
+           path->writes[0]->site->index < reach;
 }
 
 static void check_new_builtin(Port *port, const Site *site) {

@@ -42,7 +42,19 @@ static bool takes_bare_t(const Dialect *dialect) {
     return grammar == TEST_BY_POSITION || grammar == TEST_BY_LOOKAHEAD;
 }
 
+/* A script that hides the message uses the error to tell numbers from other text. */
+static void check_expected_error(Port *port, const Site *site, const Word *word) {
+    bool hides = site->node->redirects && hides_errors(site);
+    if ((hides_errors(site) && is_evidently_not_number(port, site, word)) ||
+        (hides && flow_shape(port->flow, site, word) & SHAPE_UNKNOWN))
+        REPORT(port, TEST_NUMBER, TEST_NUMBERS, word->range,
+               "If this is not a number, it now counts as its leading digits or 0")
+            ->fix = "Check the text first, with case or expr.";
+}
+
 static void check_number(Port *port, const Site *site, const Word *word) {
+    if (target_is(port, FEATURE_TEST_NUMBERS, TEST_NUMBERS_LENIENT))
+        check_expected_error(port, site, word);
     if (!source_is(port, FEATURE_TEST_NUMBERS, TEST_NUMBERS_LENIENT))
         return;
     bool evident = is_evidently_not_number(port, site, word);
@@ -362,7 +374,8 @@ static void check_command(Port *port, const Site *site) {
     if (operands.end && operands.end->literal.data && !word_spells(operands.end, "]"))
         report_malformed(port, operands.end);
     if (word_spells(operands.first, "!") && word_spells(operands.first->next, "!") &&
-        source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION))
+        (source_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION) ||
+         target_is(port, FEATURE_TEST_GRAMMAR, TEST_BY_POSITION)))
         report_malformed(port, operands.first);
     check_layout(port, site, operands);
     for (TestTerm term = {0}; test_next(site, &term);)
