@@ -330,7 +330,7 @@ static void check_surplus(Port *port, Operands rest) {
 }
 
 static void check_layout(Port *port, const Site *site, Operands operands) {
-    for (const Word *word = operands.first; word != operands.end;) {
+    for (const Word *word = operands.first; word && word != operands.end;) {
         const Word *second = word->next;
         bool is_last = second == operands.end;
         int primary = primary_of(word, operands.end);
