@@ -42,3 +42,4 @@ CLEANFILES += shipped-plain.c
 include tests/utilities.mk
 include tests/terminal.mk
 include tests/core.mk
+include tests/port.mk

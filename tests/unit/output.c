@@ -1,7 +1,7 @@
 /* The line diff, and the saving of a converted text in its original's format. */
-#include "port/output.h"
 #include "check.h"
-#include "port/diff.h"
+#include "port/files/diff.h"
+#include "port/files/output.h"
 
 static void check_encoding(Text raw, const char *converted, Text want, int line) {
     Buffer out = {0};

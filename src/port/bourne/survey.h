@@ -2,7 +2,7 @@
 #ifndef KINSH_PORT_BOURNE_SURVEY_H
 #define KINSH_PORT_BOURNE_SURVEY_H
 
-#include "port/rule.h"
+#include "port/engine/rule.h"
 
 /* Each table is made, in the port's arena, when a rule first asks for it. */
 typedef struct Survey {

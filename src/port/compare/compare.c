@@ -7,7 +7,7 @@
 
 #include "base/io.h"
 #include "base/number.h"
-#include "port/folder.h"
+#include "port/files/folder.h"
 
 typedef struct Bench {
     Comparison *comparison;

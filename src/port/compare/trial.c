@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "port/clock.h"
+#include "port/compare/clock.h"
 
 enum { BLOCK_SIZE = 1 << 16, WATCH_MILLISECONDS = 50, CANNOT_EXECUTE = 127 };
 

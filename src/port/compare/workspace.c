@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "port/folder.h"
+#include "port/files/folder.h"
 
 enum { BLOCK_SIZE = 1 << 16, KEPT_SIZE = 1 << 20, PERMISSIONS = 0777, LONGEST_LINK = 4096 };
 

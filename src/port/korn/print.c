@@ -1,6 +1,6 @@
 /* print becomes printf, or a function where its words are not known well enough. */
 #include "port/korn/korn.h"
-#include "port/printf.h"
+#include "port/korn/printf.h"
 
 const Helper print_helper = {
     "print", "The Korn shell's print, for calls whose flags or escapes are known only at run time.",

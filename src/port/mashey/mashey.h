@@ -2,7 +2,7 @@
 #ifndef KINSH_PORT_MASHEY_MASHEY_H
 #define KINSH_PORT_MASHEY_MASHEY_H
 
-#include "port/port.h"
+#include "port/engine/verdict.h"
 
 #define MASHEY_NAME "mashey"
 #define MASHEY_SUCCESSOR "pwb"

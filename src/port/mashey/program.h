@@ -7,7 +7,7 @@
 #define KINSH_PORT_MASHEY_PROGRAM_H
 
 #include "base/table.h"
-#include "port/port.h"
+#include "port/engine/verdict.h"
 
 /* A run of text, or one substitution. */
 typedef struct Piece {

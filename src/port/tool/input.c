@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "port/detect.h"
-#include "port/folder.h"
-#include "port/output.h"
+#include "port/detect/detect.h"
+#include "port/files/folder.h"
+#include "port/files/output.h"
 #include "port/tool/terminal.h"
 
 enum { HEAD_SIZE = 1024, BLOCK_SIZE = 1 << 16 };

@@ -2,7 +2,7 @@
 #ifndef KINSH_PORT_TOOL_LOCATE_H
 #define KINSH_PORT_TOOL_LOCATE_H
 
-#include "port/script.h"
+#include "port/script/script.h"
 
 typedef struct Locator {
     Text text;

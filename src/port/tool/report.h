@@ -2,7 +2,7 @@
 #ifndef KINSH_PORT_TOOL_REPORT_H
 #define KINSH_PORT_TOOL_REPORT_H
 
-#include "port/port.h"
+#include "port/engine/verdict.h"
 #include "port/tool/input.h"
 #include "port/tool/json.h"
 #include "port/tool/locate.h"

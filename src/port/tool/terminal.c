@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/utf8.h"
-#include "port/clock.h"
+#include "port/compare/clock.h"
 
 enum {
     ESCAPED_WIDTH = 4,

@@ -1,0 +1,152 @@
+/* What convert adds around its rewrites: the #! line, helper functions and review marks. */
+#include "dialect/shipped.h"
+#include "port/engine/state.h"
+
+void add_interpreter_line(Port *port) {
+    const Script *script = port->script;
+    Text links = text_of(dialect_string(port->to, STRING_LINKS)), rest = links, link;
+    Interpreter old;
+    if (!interpreter_of(script->text, &old) || text_has_word(links, old.name) ||
+        !text_next_word(&rest, &link))
+        return;
+    /* The system passes the rest of the line as one argument, which env would not split. */
+    bool direct = text_trim(old.arguments).length || text_is(link, "sh");
+    const char *line =
+        arena_printf(port->arena, "#!%s%.*s", direct ? "/bin/" : "/usr/bin/env ", TEXT_ARGS(link));
+    Range range = {0, (uint32_t)(old.name.data + old.name.length - script->text.data)};
+    editor_replace(port->state->editor, range, text_of(line));
+}
+
+static void add_comment(const Port *port, const char *indent, const char *text, Buffer *out) {
+    buffer_add_string(out, indent);
+    if (feature(port->to, FEATURE_COMMENTS)) {
+        buffer_printf(out, "# %s\n", text);
+        return;
+    }
+    buffer_add_string(out, ": ");
+    buffer_add_quoted(out, text_of(text));
+    buffer_add_char(out, '\n');
+}
+
+static const char *heading_text(const Port *port) {
+    return arena_printf(port->arena, "Converted by kinport to %s.", dialect_name(port->to));
+}
+
+bool is_converted(const Port *port) {
+    Buffer heading = {0};
+    add_comment(port, "", heading_text(port), &heading);
+    const char *found = strstr(port->script->text.data, buffer_string(&heading));
+    buffer_free(&heading);
+    const Script *script = port->script;
+    if (!found || (found > script->text.data && found[-1] != '\n'))
+        return false;
+    /* Further on, it could be the text of a here-document. */
+    const Node *first = script->tree;
+    while (first && first->kind == NODE_SIMPLE && !first->redirects && first->simple.words &&
+           word_is(first->simple.words, ":"))
+        first = first->next;
+    return !first || script->text.data + first->range.begin >= found;
+}
+
+/* After the #! line, and after the opening comments too if a blank line sets them apart. */
+static uint32_t helpers_offset(const Script *script) {
+    uint32_t first = text_starts_with(script->text, TEXT("#!")) ? 2 : 1, line = first;
+    while (line <= script->line_count && text_starts_with(script_line(script, line), TEXT("#")) &&
+           feature(script->dialect, FEATURE_COMMENTS))
+        line++;
+    if (line < script->line_count && text_trim(script_line(script, line)).length == 0)
+        first = line + 1;
+    return first <= script->line_count ? script->line_starts[first - 1] : 0;
+}
+
+void add_heading_and_helpers(Port *port) {
+    const struct PortState *state = port->state;
+    Buffer text = {0};
+    if (state->heading != HEADING_NEVER)
+        add_comment(port, "", heading_text(port), &text);
+    /* Settings come first, since they may govern how the functions are parsed. */
+    for (int functions = 0; functions < 2; functions++) {
+        for (size_t i = 0; i < state->helper_count; i++) {
+            const Helper *helper = state->helpers[i];
+            if ((helper->name != NULL) != functions)
+                continue;
+            if (helper->purpose)
+                add_comment(port, "", helper->purpose, &text);
+            buffer_printf(&text, "%s\n", helper->text);
+        }
+    }
+    editor_insert_lines(state->editor, helpers_offset(port->script),
+                        text_of(port_take(port, &text)));
+}
+
+/* True if a line can be put above the site without becoming part of something else. */
+static bool can_take_mark(const Script *script, const Site *site, uint32_t line) {
+    if (site->role != ROLE_TOP && site->role != ROLE_BODY)
+        return false;
+    if (site->role == ROLE_BODY && site->parent->node->kind == NODE_FUNCTION)
+        return false;
+    uint32_t start = script->line_starts[line - 1];
+    if (text_trim(text_slice(script->text, start, site->node->range.begin)).length)
+        return false;
+    return start < 2 || script->text.data[start - 2] != '\\';
+}
+
+/* For each line, the line above which its marks go. */
+static const uint32_t *find_mark_lines(Port *port) {
+    const Script *script = port->script;
+    uint32_t *lines = arena_zeroed(port->arena, (script->line_count + 1) * sizeof *lines);
+    for (size_t i = 0; i < script->site_count; i++) {
+        const Site *site = script->sites[i];
+        if (site->host || site->passage) {
+            i = site->end - 1;
+            continue;
+        }
+        uint32_t line = script_line_of(script, site->node->range.begin);
+        if (can_take_mark(script, site, line))
+            lines[line] = line;
+    }
+    lines[0] = text_starts_with(script->text, TEXT("#!")) && script->line_count > 1 ? 2 : 1;
+    for (size_t line = 1; line <= script->line_count; line++)
+        if (!lines[line])
+            lines[line] = lines[line - 1];
+    return lines;
+}
+
+static const char *mark_text(Port *port, const Finding *finding) {
+    char *text = arena_printf(port->arena, "kinport: review %s: %s", code_info(finding->code)->name,
+                              finding->message);
+    for (char *c = text; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+    return text;
+}
+
+void add_review_marks(Port *port, const Verdict *verdict) {
+    const Script *script = port->script;
+    if (verdict_is_clean(verdict))
+        return;
+    for (size_t i = 0; i < verdict->finding_count; i++)
+        if (verdict->findings[i].code == CODE_LEFT_FOR_REVIEW)
+            return;
+    const uint32_t *lines = find_mark_lines(port);
+    const char *previous = "";
+    uint32_t previous_line = 0;
+    /* Backwards, since each insertion goes ahead of the earlier ones at its place. */
+    for (size_t i = verdict->finding_count; i-- > 0;) {
+        const Finding *finding = &verdict->findings[i];
+        uint32_t line = lines[script_line_of(script, finding->range.begin)];
+        const char *text = mark_text(port, finding);
+        if (finding->severity == SEVERITY_NOTE ||
+            (line == previous_line && strcmp(text, previous) == 0))
+            continue;
+        previous = text;
+        previous_line = line;
+        for (bool placed = false; !placed; line = lines[line - 1]) {
+            Buffer mark = {0};
+            add_comment(port, port_indent(port, script->line_starts[line - 1]), text, &mark);
+            placed = editor_insert_lines(port->state->editor, script->line_starts[line - 1],
+                                         text_of(port_take(port, &mark))) ||
+                     line == lines[0];
+        }
+    }
+}

@@ -1,0 +1,149 @@
+/*
+ * What a rule is, and what it may call. One rule serves both check and convert: it reports a
+ * finding, and then offers edits for it, which check ignores. A finding without edits is left
+ * for review. Rules test the two tables, never a dialect's name.
+ */
+#ifndef KINSH_PORT_ENGINE_RULE_H
+#define KINSH_PORT_ENGINE_RULE_H
+
+#include "port/engine/verdict.h"
+#include "port/flow/flow.h"
+#include "port/script/command.h"
+
+typedef struct Port {
+    const Script *script;
+    const Flow *flow;
+    const Dialect *from, *to;
+    bool converting; /* if not, a rule may skip the work of making its edits */
+    Arena *arena;    /* lasts as long as the findings */
+    struct PortState *state;
+    struct Survey *survey; /* kept by the Bourne rules */
+    struct KornPlan *plan; /* kept by the Korn rules */
+} Port;
+
+/*
+ * Any hook may be NULL. `begin` and `note` run first. Then the tree is visited from the inside
+ * out: a node's children and substitutions, each word's parts and the word, the redirections,
+ * the node. So when a hook runs, port_text already shows the edits within its subject.
+ * At each place the rules run in the order of their lists.
+ */
+typedef struct Rule {
+    bool (*applies)(const Port *port); /* do the tables differ in a way that concerns it? */
+    void (*begin)(Port *port);
+    void (*note)(Port *port, const Note *note); /* only where the tables differ in its trait */
+    void (*part)(Port *port, const WordSite *at, const Part *part); /* not for PART_TEXT */
+    void (*word)(Port *port, const WordSite *at);
+    void (*redirect)(Port *port, const Site *site, const Redirect *redirect);
+    void (*command)(Port *port, const Site *site); /* a simple command that has a name */
+    void (*node)(Port *port, const Site *site);    /* any node; after `command` */
+    void (*end)(Port *port);                       /* too late for edits inside passages */
+} Rule;
+
+/* Each ends with a NULL. */
+extern const Rule *const korn_rules[];
+extern const Rule *const bourne_rules[];
+
+/* The two tables. */
+
+static inline bool port_differs(const Port *port, Feature which) {
+    return feature(port->from, which) != feature(port->to, which);
+}
+
+/* The source has the flag and the target does not. */
+static inline bool port_drops(const Port *port, Feature flag) {
+    return feature(port->from, flag) && !feature(port->to, flag);
+}
+
+static inline bool port_loses(const Port *port, WordSet set, int member) {
+    return dialect_has(port->from, set, member) && !dialect_has(port->to, set, member);
+}
+
+static inline bool port_gains(const Port *port, WordSet set, int member) {
+    return !dialect_has(port->from, set, member) && dialect_has(port->to, set, member);
+}
+
+static inline bool target_has(const Port *port, WordSet set, int member) {
+    return dialect_has(port->to, set, member);
+}
+
+/* True if the command runs that built-in or period utility in the source, and not a function. */
+bool port_runs(const Port *port, const Site *site, BuiltinId builtin);
+
+/* Findings. */
+
+#define NO_TRAIT ((Trait){SET_COUNT, FEATURE_COUNT})
+
+/*
+ * Reports a difference. The finding starts with the catalogue's severity and fix, and with what
+ * each table says about `trait`; the rule may change any of these. It also calls port_cover.
+ */
+NEVER_NULL PRINTF_LIKE(5, 6) Finding *port_report(Port *port, Code code, Trait trait, Range range,
+                                                  const char *format, ...);
+
+/*
+ * Says that a rule has judged `trait` in `range`. Whatever no rule covers and the target lacks is
+ * reported by the fallback: notes, built-ins and their flags (both under the built-in's trait),
+ * primaries, options, trap events and special variables. Overlapping the place is enough.
+ */
+void port_cover(Port *port, Trait trait, Range range);
+
+/* Says that a rule has dealt with a whole command, so that later `command` hooks skip it. */
+void port_claim(Port *port, const Site *site);
+
+/* Edits. Text is always given as it would be written outside any passage. */
+
+/* A range as it was written, and as it stands with the edits so far. Both end in a NUL. */
+NEVER_NULL const char *port_source(Port *port, Range range);
+NEVER_NULL const char *port_text(Port *port, Range range);
+
+/* Frees the buffer, and returns a copy of it in the arena. */
+NEVER_NULL const char *port_take(Port *port, Buffer *buffer);
+
+/* The port_text of each word from `words` on, with a space before each. */
+NEVER_NULL const char *port_words(Port *port, const Word *words);
+
+/* `text` as one word, in single quotes if it needs them. */
+NEVER_NULL const char *port_quote(Port *port, Text text);
+
+/* The white space that starts the line on which `offset` lies. */
+NEVER_NULL const char *port_indent(Port *port, uint32_t offset);
+
+/* False if an edit would be refused: the range holds a hole, or cuts into a replacement. */
+bool port_can_edit(const Port *port, Range range);
+
+/*
+ * Replaces a range, and with it the edits inside it; build the new text from port_text to keep
+ * them. An empty range inserts. An edit that cuts into an earlier replacement is refused, which
+ * is as port_give_up.
+ */
+PRINTF_LIKE(4, 5)
+void port_replace(Port *port, Finding *finding, Range range, const char *format, ...);
+
+/* Puts text around a range, outside any earlier wrapping. The inside can still be edited. */
+void port_wrap(Port *port, Finding *finding, Range range, const char *before, const char *after);
+
+/* Removes a word or a redirection, with the blanks before it. */
+void port_remove(Port *port, Finding *finding, Range range);
+
+/* Replaces a command's name and arguments, keeping its assignments and redirections. */
+PRINTF_LIKE(4, 5)
+void port_replace_command(Port *port, Finding *finding, const Site *site, const char *format, ...);
+
+/* Leaves the finding for review. Edits that were made for it are undone. */
+void port_give_up(Port *port, Finding *finding);
+
+/* A function or a setting that goes at the top of the script, once, if a rewrite needs it. */
+typedef struct Helper {
+    const char *name;           /* of the function, or NULL; the script must not use it already */
+    const char *purpose;        /* a sentence for the comment above it */
+    const char *text;           /* whole lines */
+    const struct Helper *needs; /* or NULL */
+} Helper;
+
+/* This counts as an edit. Helpers are told apart by their text; `helper` must outlive the run. */
+void port_need(Port *port, Finding *finding, const Helper *helper);
+
+/* The names of the helper functions that are needed so far, with a space before each. */
+NEVER_NULL const char *port_helper_names(Port *port);
+
+#endif

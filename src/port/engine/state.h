@@ -1,0 +1,65 @@
+/* What the files of the rule framework share, and rules do not see. */
+#ifndef KINSH_PORT_ENGINE_STATE_H
+#define KINSH_PORT_ENGINE_STATE_H
+
+#include "port/engine/editor.h"
+#include "port/engine/rule.h"
+
+typedef struct Silence Silence;
+
+typedef struct Cover {
+    Trait trait;
+    Range range; /* once sorted, `end` is the furthest that any so far of this trait reaches */
+} Cover;
+
+typedef enum Heading { HEADING_IF_NEEDED, HEADING_NEVER, HEADING_ALWAYS } Heading;
+
+struct PortState {
+    Heading heading;
+    Editor *editor; /* NULL unless converting */
+    Finding **findings;
+    size_t finding_count, finding_capacity;
+    Cover *covers;
+    size_t cover_count, cover_capacity;
+    const Helper **helpers;
+    size_t helper_count, helper_capacity;
+    const Finding *given_up; /* in earlier attempts, in order */
+    size_t given_up_count;
+    const Site *claimed;
+    Silence *silences;
+    size_t silence_count;
+    Trait described;           /* the latest whose behaviours were put into words */
+    const char *behaviours[2]; /* in the source and in the target */
+    Buffer scratch;
+};
+
+bool was_given_up(const Port *port, const Finding *finding);
+
+/* Converts without a dialect in between. */
+Verdict convert_directly(const Script *script, const Dialect *target, Heading heading);
+
+/* Where an offset in the converted text came from. */
+uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset);
+
+/* Visits the script with every rule that applies. */
+void rules_run(Port *port);
+
+/* Writes a passage's edits, if it has any, into the text that it came from. */
+void passage_requote(Port *port, const Passage *passage);
+
+/* Reports what the target lacks, and no rule has covered. */
+void fallback_run(Port *port);
+
+/* Finds the comments that silence findings, and reports the marks of earlier conversions. */
+void silences_read(Port *port);
+bool is_silenced(const Port *port, Code code, Range range);
+
+/* These finish a conversion. */
+void add_interpreter_line(Port *port);
+void add_heading_and_helpers(Port *port);
+void add_review_marks(Port *port, const Verdict *verdict);
+
+/* True if the script has the heading of a conversion to this target. */
+bool is_converted(const Port *port);
+
+#endif
