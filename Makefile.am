@@ -15,8 +15,6 @@ check_PROGRAMS =
 TESTS =
 EXTRA_DIST =
 CLEANFILES =
-unit_tests =
-python_tests =
 man_pages =
 
 include src/local.mk

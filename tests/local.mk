@@ -1,16 +1,42 @@
-# A fragment adds a test with one line:
-#   unit_tests += tests/unit/NAME         from tests/unit/NAME.c, which uses tests/unit/check.h
-#   python_tests += tests/test_NAME.py    a unittest module, which may import tests/programs.py
 # Every test's log ends in a line `N passed, N failed`.
 # To run one test: make check TESTS=tests/test_NAME.py
 
-unit_tests += tests/unit/dialect
-python_tests += tests/test_completion.py tests/test_configure.py tests/test_docs.py
-python_tests += tests/test_install.py tests/test_manual.py tests/test_run_cases.py
+# Each is a unittest module.
+python_tests = \
+	tests/test_completion.py \
+	tests/test_configure.py \
+	tests/test_docs.py \
+	tests/test_faults.py \
+	tests/test_files.py \
+	tests/test_fuzz.py \
+	tests/test_host_utilities.py \
+	tests/test_install.py \
+	tests/test_limits.py \
+	tests/test_manual.py \
+	tests/test_port_bourne.py \
+	tests/test_port_command.py \
+	tests/test_port_compare.py \
+	tests/test_port_convert.py \
+	tests/test_port_detect.py \
+	tests/test_port_idcvt.py \
+	tests/test_port_korn.py \
+	tests/test_port_mashey.py \
+	tests/test_port_mashey_flow.py \
+	tests/test_port_property.py \
+	tests/test_real_scripts.py \
+	tests/test_run_cases.py \
+	tests/test_selection.py \
+	tests/test_terminal_editing.py \
+	tests/test_terminal_history.py \
+	tests/test_terminal_jobs.py \
+	tests/test_terminal_session.py \
+	tests/test_warnings.py
+TESTS += $(python_tests)
+EXTRA_DIST += $(python_tests) tests/run_unittest.py
 
-check_PROGRAMS += $(unit_tests)
-TESTS += $(unit_tests) $(python_tests)
-EXTRA_DIST += $(python_tests) tests/unit/check.h tests/programs.py tests/run_unittest.py
+# What they import and read.
+EXTRA_DIST += tests/generate_script.py tests/porting.py tests/programs.py tests/score_kinport.py \
+	tests/shell.py tests/terminal.py tests/korn/scripts.txt tests/port-bourne.scripts
 
 # What a program links unless it has an _LDADD of its own.
 LDADD = libshell.a libcommon.a tests/libtables.a
@@ -39,7 +65,13 @@ shipped-plain.c: mktables$(EXEEXT) $(dialect_tables)
 	$(AM_V_GEN)./mktables ,shortcuts= $(dialect_tables) >$@.new && mv $@.new $@
 CLEANFILES += shipped-plain.c
 
-include tests/utilities.mk
-include tests/terminal.mk
-include tests/core.mk
-include tests/port.mk
+# kinsh with calls that can be made to fail.
+check_PROGRAMS += kinsh-faulty
+kinsh_faulty_SOURCES = $(kinsh_SOURCES) tests/faults.c
+nodist_kinsh_faulty_SOURCES = shipped-tables.c
+kinsh_faulty_LDADD = $(kinsh_LDADD)
+kinsh_faulty_LDFLAGS = $(AM_LDFLAGS) \
+	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=fork,--wrap=pipe2,--wrap=write
+
+include tests/unit/local.mk
+include tests/fuzz/local.mk

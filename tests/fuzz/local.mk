@@ -9,7 +9,6 @@ fuzz: config.h shipped-tables.c
 		$(libport_a_SOURCES) $(libshell_a_SOURCES) $(libcommon_a_SOURCES)
 
 # For make check the same targets are linked with replay.c in place of libFuzzer.
-python_tests += tests/test_fuzz.py
 EXTRA_DIST += tests/fuzz/findings tests/fuzz/run.py tests/fuzz/targets.py tests/fuzz/verdict.h
 
 check_LIBRARIES += tests/fuzz/libreplay.a
