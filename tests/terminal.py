@@ -56,6 +56,7 @@ class Terminal:
         self.process = subprocess.Popen(
             command, executable=KINSH, cwd=folder, env=environment,
             stdin=slave, stdout=slave, stderr=slave, preexec_fn=become_session)
+        self.device = os.ttyname(slave)
         os.close(slave)
         self.raw = b""
         self.seen = 0
@@ -88,6 +89,10 @@ class Terminal:
         self.seen = match.end()
         return match
 
+    def forget(self):
+        """Drops the output so far, so that a long session does not get slower and slower."""
+        self.raw, self.seen = b"", 0
+
     def prompt(self, prompt=PROMPT):
         """Waits for the prompt, and returns what came before it."""
         return self.expect(f"(.*?){re.escape(prompt)}")[1]
@@ -106,6 +111,31 @@ class Terminal:
                 raise AssertionError(f"no {wanted!r} in {output!r}")
             time.sleep(0.02)
         return output
+
+    def has_unread_keys(self):
+        slave = os.open(self.device, os.O_RDONLY | os.O_NOCTTY | os.O_NONBLOCK)
+        try:
+            return bool(select.select([slave], [], [], 0)[0])
+        finally:
+            os.close(slave)
+
+    def type(self, keys):
+        """Sends the keys, and waits until the editor has read them: ^C and ^Z discard the rest."""
+        self.send(keys)
+        deadline = time.monotonic() + PATIENCE
+        while self.has_unread_keys():
+            if time.monotonic() > deadline:
+                raise AssertionError(f"{keys!r} was not read")
+            self.receive(time.monotonic() + 0.005)
+
+    def cut_in(self, letter, prompt=PROMPT):
+        """Types ^C or ^Z at a running command, and returns the output up to the next prompt.
+
+        The driver echoes the key after it has sent the signal, so the echo may come anywhere or
+        nowhere, and is left out.
+        """
+        self.send(control(letter))
+        return self.prompt(prompt).replace("^" + letter, "")
 
     def start(self, command):
         """Types a command that prints `started`, and waits until it has."""

@@ -1,5 +1,7 @@
 """Editing keys and completion."""
 
+import os
+
 from terminal import (DIALECTS, DOWN, ESC, LEFT, MORE, PROMPT, UP, TerminalTest, control,
                       in_each)
 
@@ -41,16 +43,31 @@ class Modes(TerminalTest):
         self.assertEqual(shell.run("echo aéé\x7f"), "aé\n")
 
     def test_interrupt_in_the_middle_of_a_key_command(self):
-        shell = self.shell()
-        for mode, keys, shown in (("emacs", control("R") + "se", "i-search"),
-                                  ("emacs", ESC + "4", "arg"), ("vi", ESC + "/zz", "/zz"),
-                                  ("vi", "zz" + ESC + "d", "zz"), ("vi", "zz" + ESC + "@", "zz")):
-            shell.run("set -o " + mode)
-            shell.send(keys)
-            shell.expect(shown)
-            shell.send(control("C"))
-            shell.expect(rf"\^C\n{PROMPT}")
-            self.assertEqual(shell.run("echo fine"), "fine\n")
+        unfinished = {
+            "emacs": [control("R") + "se", ESC, ESC + "4", ESC + "[", ESC + "4" + ESC,
+                      control("X"), control("V"), control("]"), ESC + "[200~zz"],
+            "vi": [ESC, ESC + "/zz", ESC + "d", ESC + "@", ESC + "f", ESC + "r", ESC + "df",
+                   ESC + "3", ESC + "d3", ESC + "2d3f"]}
+        for mode, commands in unfinished.items():
+            shell = self.shell("ksh88", "-o", mode)
+            for keys in commands:
+                with self.subTest(mode=mode, keys=keys):
+                    shell.type(">half" + keys)
+                    shell.send(control("C"))
+                    shell.expect(rf"\^C\n{PROMPT}")
+                    self.assertEqual(shell.run("echo fine"), "fine\n")
+                    self.assertEqual(list(self.home.glob("hal*")), [])
+
+    def test_interrupt_discards_keys_that_the_shell_is_about_to_read(self):
+        for mode in "emacs", "vi":
+            shell = self.shell("ksh88", "-o", mode)
+            for count in range(400):
+                shell.send(">half;" + ":" * (count % 40))
+                os.sched_yield()
+                shell.send(control("C"))
+                shell.expect(f"\n{PROMPT}")
+                shell.forget()
+            self.assertEqual(list(self.home.glob("h*")), [])
 
 
 class Keys(TerminalTest):
@@ -99,7 +116,7 @@ class Keys(TerminalTest):
         shell.run("show wanted")
         shell.run("show other")
         self.assertEqual(shell.run(control("R") + "want"), "<wanted>\n")
-        shell.send(control("R") + "oth")
+        shell.type(control("R") + "oth")
         shell.expect("other")
         shell.send(control("C"))
         self.assertEqual(shell.expect(rf"\^C(\n*){PROMPT}")[1], "\n")
@@ -145,7 +162,7 @@ class Completion(TerminalTest):
         self.program("show", 'printf "<%s>" "$@"; echo')
 
     def choices(self, shell, keys):
-        shell.send(keys + "\t\t\t")
+        shell.type(keys + "\t\t\t")
         listing = shell.expect(f"\n(.*?)\n{PROMPT}")[1]
         shell.send(control("C"))
         shell.expect(rf"\^C\n{PROMPT}")

@@ -19,8 +19,7 @@ class Jobs(TerminalTest):
 
     def suspend(self, shell, command):
         shell.start(command)
-        shell.send(control("Z"))
-        return shell.prompt()
+        return shell.cut_in("Z")
 
     def watched(self):
         """A program that holds a FIFO open, and a function that waits for it to end."""
@@ -33,7 +32,7 @@ class Jobs(TerminalTest):
     @in_each(*CONTROLLING)
     def test_suspend_and_resume(self, dialect):
         shell = self.shell(dialect)
-        self.assertRegex(self.suspend(shell, "listen"), r"^\^Z\n\[1\] .*Stopped +listen\n$")
+        self.assertRegex(self.suspend(shell, "listen"), r"^\n\[1\] .*Stopped +listen\n$")
         self.assertRegex(shell.run("jobs"), r"^\[1\] .*Stopped +listen\n$")
         shell.send("fg\r")
         shell.expect("\nlisten\n")
@@ -124,7 +123,6 @@ class Jobs(TerminalTest):
         for command in "x=$(listen); echo $x", "listen | read x; echo $x":
             shell.start(command)
             shell.send(control("Z"))
-            shell.expect(r"\^Z")
             self.assertEqual(shell.run("on"), "heard on\n")
 
     @in_each(*CONTROLLING)
@@ -164,8 +162,7 @@ class Jobs(TerminalTest):
         self.assertIn("Stopped", shell.run("suspend"))
         shell.run("fg", "\nin:")
         shell.start("linger")
-        shell.send(control("Z"))
-        self.assertIn("Stopped", shell.prompt("in:"))
+        self.assertIn("Stopped", shell.cut_in("Z", "in:"))
         shell.run("jobs", "in:")
         shell.run("exit 6")
         self.assertEqual(shell.run("echo $?"), "6\n")
@@ -175,7 +172,6 @@ class Jobs(TerminalTest):
         shell.run(f"PS1='i'n: {shlex.quote(KINSH)} --dialect=v7", "in:")
         shell.send("echo half")
         shell.expect("half")
-        shell.send(control("Z"))
-        self.assertIn("Stopped", shell.prompt())
+        self.assertIn("Stopped", shell.cut_in("Z"))
         shell.run("fg", "in:echo half")
         self.assertEqual(shell.run(control("B") + "-", "in:"), "hal-f\n")

@@ -9,7 +9,7 @@ from programs import BUILD, PATIENCE
 from terminal import DIALECTS, MORE, PROMPT, TerminalTest, control, in_each, pasted
 
 # The oldest shells add a newline of their own for a program that an interrupt has killed.
-AFTER_INTERRUPT = r"\A\^C\n{1,2}\Z"
+AFTER_INTERRUPT = r"\A\n{1,2}\Z"
 
 
 class Basics(TerminalTest):
@@ -38,8 +38,7 @@ class Basics(TerminalTest):
         self.program("linger", "echo started; exec sleep 1000")
         for loop in "echo started; while :; do :; done", "while :; do linger; done":
             shell.start(loop + "; echo late")
-            shell.send(control("C"))
-            self.assertRegex(shell.prompt(), AFTER_INTERRUPT)
+            self.assertRegex(shell.cut_in("C"), AFTER_INTERRUPT)
         self.assertRegex(shell.run("echo $?"), "^(130|258)\n")
 
     def test_interrupt_ends_read_wait_and_a_substitution(self):
@@ -48,8 +47,7 @@ class Basics(TerminalTest):
         shell.run("sleep 1000 &")
         for command in "echo started; wait", "x=$(linger)", "sleep 1000 | linger":
             shell.start(command + "; echo late")
-            shell.send(control("C"))
-            self.assertNotIn("late", shell.prompt(), command)
+            self.assertNotIn("late", shell.cut_in("C"), command)
         shell.run("kill %1")
 
     @in_each("v7", "ksh88", "posix")
@@ -58,15 +56,13 @@ class Basics(TerminalTest):
         self.program("linger", "echo started >&2; exec sleep 1000")
         for command in "echo late `linger`", "for i in `linger` 1; do /bin/echo late; done":
             shell.start(command)
-            shell.send(control("C"))
-            self.assertRegex(shell.prompt(), AFTER_INTERRUPT)
+            self.assertRegex(shell.cut_in("C"), AFTER_INTERRUPT)
 
     def test_interrupt_ends_a_loop_whose_last_stage_survives_it(self):
         shell = self.shell()
         self.program("stubborn", "trap '' INT; echo started; cat")
         shell.start("while :; do sleep 1000 | stubborn; done")
-        shell.send(control("C"))
-        self.assertEqual(shell.prompt(), "^C\n")
+        self.assertEqual(shell.cut_in("C"), "\n")
 
     def test_end_of_file_inside_a_command_ends_only_the_command(self):
         shell = self.shell()
@@ -142,8 +138,7 @@ class Basics(TerminalTest):
         self.assertRegex(shell.greeting, "^kinsh: no line editing: .*\n$")
         self.assertTrue(termios.tcgetattr(shell.master)[3] & termios.ICANON)
         self.assertEqual(shell.run("echo plain"), "plain\n")
-        shell.send(control("C"))
-        shell.prompt()
+        self.assertEqual(shell.cut_in("C"), "\n")
         self.assertEqual(shell.run("r"), "echo plain\nplain\n")
         script = self.script("echo quiet", "ksh88", "-i", LD_LIBRARY_PATH=self.home / "lib")
         self.assertEqual(script.stderr, PROMPT * 2)

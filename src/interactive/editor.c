@@ -1,6 +1,5 @@
 #include "interactive/editor.h"
 
-#include <errno.h>
 #include <locale.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -12,50 +11,74 @@
 #include "interactive/support.h"
 #include "state/error.h"
 
+#define PASTE_BEGIN "\033[200~"
+#define PASTE_END "\033[201~"
+
 typedef enum Library { LIBRARY_UNTRIED, LIBRARY_LOADED, LIBRARY_MISSING } Library;
 typedef enum Mode { MODE_NONE, MODE_EMACS, MODE_VI } Mode;
 
 typedef struct Editor {
     Library library;
-    Mode mode;        /* that the options last asked for */
-    Buffer queued;    /* keys that come before the terminal's */
-    unsigned escapes; /* how many of the latest keys were ESC */
+    Mode mode;      /* that the options last asked for */
+    Buffer queued;  /* keys that come before the terminal's */
+    char latest[8]; /* keys, the newest last */
     /* The rest is about the line that is being read. */
     Buffer *line;
     int64_t deadline;
     bool active;
-    bool lost;
+    bool pasting;
+    Wake cut_short; /* why a command did not get a key that it asked for, or WAKE_INPUT */
     Input result;
 } Editor;
 
 Editing editing;
 static Editor editor;
 
-static int next_key(void) {
-    unsigned char key;
-    if (editor.queued.length) {
-        key = (unsigned char)editor.queued.data[0];
-        memmove(editor.queued.data, editor.queued.data + 1, --editor.queued.length);
-        return key;
+/* Waits until a key is queued, unless something else needs attention first. */
+static Wake await_key(bool attentive) {
+    while (!editor.queued.length) {
+        Wake wake = keyboard_wait(editing.sh, editor.deadline, attentive);
+        if (wake != WAKE_INPUT)
+            return wake;
+        int key = keyboard_take();
+        if (key >= 0)
+            buffer_add_char(&editor.queued, (char)key);
+        else if (key != KEY_NONE)
+            return WAKE_HANGUP;
     }
-    Wake wake;
-    while ((wake = keyboard_wait(editing.sh, editor.deadline, false)) == WAKE_INPUT) {
-        ssize_t got = read(STDIN_FILENO, &key, 1);
-        if (got == 1)
-            return key;
-        if (got == 0 || (errno != EINTR && errno != EAGAIN))
-            break;
-    }
-    editor.lost = wake == WAKE_INPUT || wake == WAKE_HANGUP;
-    return EOF;
+    return WAKE_INPUT;
 }
 
-/* A command that reads further keys gives up on EOF, and the main loop then finds out why. */
+static bool latest_keys_were(const char *keys) {
+    return memcmp(editor.latest + sizeof editor.latest - strlen(keys), keys, strlen(keys)) == 0;
+}
+
+static void note_key(int key) {
+    memmove(editor.latest, editor.latest + 1, sizeof editor.latest - 1);
+    editor.latest[sizeof editor.latest - 1] = (char)key;
+    if (latest_keys_were(editor.pasting ? PASTE_END : PASTE_BEGIN))
+        editor.pasting = !editor.pasting;
+}
+
+static int next_key(void) {
+    if (editor.cut_short == WAKE_INPUT)
+        editor.cut_short = await_key(false);
+    /* After an EOF in a paste, readline 8.2 would read beyond the end of its buffer. */
+    if (!editor.queued.length && editor.pasting)
+        buffer_add_string(&editor.queued, PASTE_END);
+    if (!editor.queued.length)
+        return EOF;
+    unsigned char key = (unsigned char)editor.queued.data[0];
+    memmove(editor.queued.data, editor.queued.data + 1, --editor.queued.length);
+    return key;
+}
+
+/* A command that reads further keys gives up on EOF. */
 static int supply_key(FILE *stream) {
     (void)stream;
     fflush(stderr);
     int key = editor.active ? next_key() : EOF;
-    editor.escapes = key == ESC ? editor.escapes + 1 : 0;
+    note_key(key);
     return key;
 }
 
@@ -195,12 +218,20 @@ static void accept_line(char *line) {
     rl.callback_handler_remove();
 }
 
+/* Each call ends only one of the commands that are under way, and vi's `d3` is two. */
+static void forget_unfinished_commands(void) {
+    unsigned long before;
+    rl.free_line_state();
+    do {
+        before = *rl.readline_state;
+        rl.callback_sigcleanup();
+    } while (*rl.readline_state != before);
+}
+
 /* Leaves the line on the screen, followed by `mark`, unless that is NULL. */
 static void abandon_line(const char *mark) {
     editor.active = false;
-    editor.queued.length = 0;
-    rl.free_line_state();
-    rl.callback_sigcleanup();
+    forget_unfinished_commands();
     if (mark) {
         *rl.point = *rl.end;
         rl.redisplay();
@@ -209,9 +240,12 @@ static void abandon_line(const char *mark) {
     rl.callback_handler_remove();
 }
 
-static void give_up_line(Input result, const char *mark) {
-    abandon_line(mark);
-    editor.result = result;
+/* readline may have taken an EOF for the end of the line, but the user has not ended it. */
+static void give_up_line(Wake reason) {
+    if (editor.active)
+        abandon_line(reason == WAKE_INTERRUPT ? "^C" : "");
+    editor.queued.length = 0;
+    editor.result = input_ended_by(reason);
 }
 
 /* Takes the line off the screen while `action` uses the terminal. */
@@ -239,8 +273,8 @@ static bool a_trap_will_run(const Shell *sh) {
 static void settle_double_escape(void) {
     enum { PATIENCE = CLOCK_SECOND / 10 };
     const KEYMAP_ENTRY *entry = &rl.get_keymap_by_name("emacs-meta")[ESC];
-    if (editor.escapes != 2 || !(*rl.readline_state & RL_STATE_MULTIKEY) || entry->type != ISKMAP ||
-        !variable_is("editing-mode", "emacs"))
+    if (!latest_keys_were("\033\033") || !(*rl.readline_state & RL_STATE_MULTIKEY) ||
+        entry->type != ISKMAP || !variable_is("editing-mode", "emacs"))
         return;
     Keymap longer;
     memcpy(&longer, &entry->function, sizeof longer);
@@ -259,12 +293,12 @@ static void forget_end_of_file(void) {
 
 static void take_key(void) {
     rl.callback_read_char();
+    forget_end_of_file();
+    if (editor.cut_short != WAKE_INPUT)
+        give_up_line(editor.cut_short);
     if (!editor.active)
         return;
-    forget_end_of_file();
-    if (editor.lost) {
-        give_up_line(INPUT_LOST, NULL);
-    } else if (*rl.done) {
+    if (*rl.done) {
         /* After a command with a count, the library would hand the line over one key late. */
         deliver(*rl.line_buffer);
         abandon_line(NULL);
@@ -276,12 +310,8 @@ static void take_key(void) {
 static void attend_to(Shell *sh, Wake wake) {
     if (wake == WAKE_INPUT)
         take_key();
-    else if (wake == WAKE_INTERRUPT)
-        give_up_line(INPUT_INTERRUPTED, "^C");
-    else if (wake == WAKE_DEADLINE)
-        give_up_line(INPUT_TIMED_OUT, "");
-    else if (wake == WAKE_HANGUP)
-        give_up_line(INPUT_LOST, "");
+    else if (wake == WAKE_INTERRUPT || wake == WAKE_DEADLINE || wake == WAKE_HANGUP)
+        give_up_line(wake);
     else if (wake == WAKE_RESIZED)
         rl.resize_terminal();
     else if (wake == WAKE_SIGNAL && !a_trap_will_run(sh))
@@ -297,7 +327,8 @@ static void begin_line(Shell *sh, Text prompt) {
     copy_history();
     editing.wants_editor = false;
     editor.active = true;
-    editor.lost = false;
+    editor.pasting = false;
+    editor.cut_short = WAKE_INPUT;
     forget_end_of_file();
     rl.callback_handler_install(prompt_for_readline(sh, prompt).data, accept_line);
     if (editing.recall_after) {
@@ -314,16 +345,8 @@ static void end_line(void *locale) {
     leave_locale(locale);
 }
 
-/* An EOF that supply_key made up is not the user's. */
-static Input explain_end(void) {
-    if (editor.lost || signals_pending[SIGINT])
-        return editor.lost ? INPUT_LOST : INPUT_INTERRUPTED;
-    if (editor.deadline != NO_DEADLINE && clock_now() >= editor.deadline)
-        return INPUT_TIMED_OUT;
-    /* Otherwise the library has ended the line on the screen. */
-    if (!rl.eof_found || !variable_is("enable-bracketed-paste", "on"))
-        write_message(editing.sh, TEXT("\n"));
-    return INPUT_END;
+static bool library_ends_screen_line_at_eof(void) {
+    return rl.eof_found && variable_is("enable-bracketed-paste", "on");
 }
 
 Input editor_read(Text prompt, int64_t deadline, Buffer *line) {
@@ -335,8 +358,10 @@ Input editor_read(Text prompt, int64_t deadline, Buffer *line) {
     begin_line(sh, prompt);
     while (editor.active) {
         fflush(stderr);
-        attend_to(sh, editor.queued.length ? WAKE_INPUT : keyboard_wait(sh, deadline, true));
+        attend_to(sh, await_key(true));
     }
     cleanup_pop(&sh->unwind, &cleanup);
-    return editor.result == INPUT_END || editor.lost ? explain_end() : editor.result;
+    if (editor.result == INPUT_END && !library_ends_screen_line_at_eof())
+        write_message(sh, TEXT("\n"));
+    return editor.result;
 }

@@ -1,6 +1,7 @@
 #include "interactive/keyboard.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/select.h>
 #include <time.h>
@@ -69,13 +70,11 @@ static void catch_wakers(const Shell *sh, struct sigaction *before) {
 }
 
 /* Returns WAKE_INPUT if nothing else is the matter. */
-static Wake pending_event(Shell *sh, int64_t deadline, bool attentive) {
+static Wake pending_event(Shell *sh, bool attentive) {
     if (hung_up)
         return WAKE_HANGUP;
     if (signals_pending[SIGINT])
         return WAKE_INTERRUPT;
-    if (deadline != NO_DEADLINE && clock_now() >= deadline)
-        return WAKE_DEADLINE;
     if (!attentive)
         return WAKE_INPUT;
     if (continued) {
@@ -91,7 +90,7 @@ static Wake pending_event(Shell *sh, int64_t deadline, bool attentive) {
 }
 
 /* An error counts as input, since the read will then report it. */
-static bool sleep_until_input(int64_t deadline, const sigset_t *mask) {
+static Wake sleep_until(int64_t deadline, const sigset_t *mask) {
     int64_t left = deadline - clock_now();
     struct timespec timeout = {0};
     if (left > 0)
@@ -101,7 +100,7 @@ static bool sleep_until_input(int64_t deadline, const sigset_t *mask) {
     FD_SET(STDIN_FILENO, &input);
     int ready = pselect(STDIN_FILENO + 1, &input, NULL, NULL,
                         deadline == NO_DEADLINE ? NULL : &timeout, mask);
-    return ready > 0 || (ready < 0 && errno != EINTR);
+    return ready == 0 ? WAKE_DEADLINE : ready < 0 && errno == EINTR ? WAKE_SIGNAL : WAKE_INPUT;
 }
 
 /* Signals get through only during the sleep, so none can come between a look and the sleep. */
@@ -111,13 +110,44 @@ Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive) {
     Wake wake;
     signals_block(sh, &block, true);
     catch_wakers(sh, before);
-    while ((wake = pending_event(sh, deadline, attentive)) == WAKE_INPUT &&
-           !sleep_until_input(deadline, &block.before))
+    while ((wake = pending_event(sh, attentive)) == WAKE_INPUT &&
+           (wake = sleep_until(deadline, &block.before)) == WAKE_SIGNAL)
         continue;
     for (size_t i = 0; i < COUNT_OF(wakers); i++)
         sigaction(wakers[i], &before[i], NULL);
     signals_unblock(&block);
-    return wake;
+    /* pselect reports input in preference to a signal, but that input was typed after the ^C. */
+    return wake == WAKE_INPUT && signals_pending[SIGINT] ? WAKE_INTERRUPT : wake;
+}
+
+/*
+ * Standard input is shared with other processes, so it cannot be made non-blocking, and the
+ * terminal is opened afresh. One that is not the controlling terminal sends the shell no signals.
+ */
+int keyboard_take(void) {
+    bool controlling = tcgetpgrp(STDIN_FILENO) >= 0;
+    int own = controlling ? open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    unsigned char key;
+    ssize_t got = read(own >= 0 ? own : STDIN_FILENO, &key, 1);
+    bool may_come = got < 0 && (errno == EINTR || errno == EAGAIN);
+    descriptor_close(&own);
+    return got > 0 ? key : got == 0 ? KEY_END : may_come ? KEY_NONE : KEY_FAILED;
+}
+
+Input input_ended_by(Wake wake) {
+    if (wake == WAKE_HANGUP)
+        return INPUT_LOST;
+    return wake == WAKE_INTERRUPT ? INPUT_INTERRUPTED : INPUT_TIMED_OUT;
+}
+
+static ReadResult take_rest_of_line(Buffer *line) {
+    int key;
+    while ((key = keyboard_take()) >= 0 && key != '\n')
+        if (key)
+            buffer_add_char(line, (char)key);
+    if (key == KEY_NONE)
+        return READ_INTERRUPTED;
+    return key == '\n' ? READ_LINE : key == KEY_END ? READ_END : READ_FAILED;
 }
 
 Input keyboard_read_plainly(Shell *sh, Text prompt, int64_t deadline, Buffer *line) {
@@ -125,10 +155,10 @@ Input keyboard_read_plainly(Shell *sh, Text prompt, int64_t deadline, Buffer *li
     write_message(sh, prompt);
     for (;;) {
         Wake wake = keyboard_wait(sh, deadline, true);
-        if (wake == WAKE_HANGUP || (had_terminal && !isatty(STDIN_FILENO)))
+        if (had_terminal && !isatty(STDIN_FILENO))
             return INPUT_LOST;
-        if (wake == WAKE_INTERRUPT || wake == WAKE_DEADLINE)
-            return wake == WAKE_INTERRUPT ? INPUT_INTERRUPTED : INPUT_TIMED_OUT;
+        if (wake == WAKE_INTERRUPT || wake == WAKE_DEADLINE || wake == WAKE_HANGUP)
+            return input_ended_by(wake);
         if (wake == WAKE_SIGNAL)
             run_pending_traps(sh);
         if (wake == WAKE_JOB) {
@@ -136,8 +166,10 @@ Input keyboard_read_plainly(Shell *sh, Text prompt, int64_t deadline, Buffer *li
             jobs_report_changes(sh);
             write_message(sh, prompt);
         }
+        if (wake != WAKE_INPUT)
+            continue;
         ReadResult result =
-            wake == WAKE_INPUT ? reader_line(sh, STDIN_FILENO, '\n', line) : READ_INTERRUPTED;
+            had_terminal ? take_rest_of_line(line) : reader_line(sh, STDIN_FILENO, '\n', line);
         if (result == READ_FAILED)
             return INPUT_LOST;
         if (result != READ_INTERRUPTED)

@@ -34,7 +34,16 @@ int64_t clock_now(void);
 /* While this is on, a HUP or CONT that has no trap is noted, and ends this wait or the next. */
 void keyboard_watch(Shell *sh, bool on);
 
+/* Input that is already there comes before the deadline, and after everything else. */
 Wake keyboard_wait(Shell *sh, int64_t deadline, bool attentive);
+
+enum { KEY_NONE = -1, KEY_END = -2, KEY_FAILED = -3 };
+
+/* The next byte from the terminal. ^C discards input, so there may be none even after a wait. */
+int keyboard_take(void);
+
+/* What becomes of a line whose reading is ended by an interrupt, the deadline or a hang-up. */
+Input input_ended_by(Wake wake);
 
 /* True if the window has changed since the last call. LINES and COLUMNS follow it, if set. */
 bool keyboard_note_size(Shell *sh);
