@@ -31,6 +31,9 @@ const CodeInfo *code_info(Code code);
 /* CODE_COUNT if there is none of that name. */
 Code code_find(Text name);
 
+/* True if a list such as `a,b reason` names the code, or has `all`. */
+bool code_is_listed(Text list, Code code);
+
 /* "note", "warning" or "error". */
 const char *severity_name(Severity severity);
 

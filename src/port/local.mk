@@ -16,6 +16,7 @@ libport_a_SOURCES += \
 
 libport_a_SOURCES += \
 	src/port/flow/flow.c src/port/flow/flow.h \
+	src/port/flow/reach.c \
 	src/port/flow/shapes.c \
 	src/port/flow/state.h \
 	src/port/flow/uses.c
@@ -24,6 +25,7 @@ libport_a_SOURCES += \
 	src/port/engine/additions.c \
 	src/port/engine/editor.c src/port/engine/editor.h \
 	src/port/engine/fallback.c \
+	src/port/engine/judge.c src/port/engine/judge.h \
 	src/port/engine/relay.c \
 	src/port/engine/requote.c \
 	src/port/engine/rule.c src/port/engine/rule.h \
@@ -123,8 +125,8 @@ libport_a_SOURCES += \
 libport_a_SOURCES += \
 	src/port/files/diff.c src/port/files/diff.h \
 	src/port/files/encode.c \
-	src/port/files/folder.c src/port/files/folder.h \
-	src/port/files/output.c src/port/files/output.h
+	src/port/files/output.c src/port/files/output.h \
+	src/port/files/path.c src/port/files/path.h
 
 libport_a_SOURCES += \
 	src/port/compare/clock.h \

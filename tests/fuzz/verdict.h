@@ -3,7 +3,7 @@
 #define KINSH_TESTS_FUZZ_VERDICT_H
 
 #include "fuzz.h"
-#include "port/engine/verdict.h"
+#include "port/engine/judge.h"
 
 static inline void check_verdict(const Verdict *verdict, size_t size) {
     for (size_t i = 0; i < verdict->finding_count; i++) {

@@ -1,6 +1,6 @@
 /* Elapsed time, for time limits and the progress line. */
-#ifndef KINSH_PORT_CLOCK_H
-#define KINSH_PORT_CLOCK_H
+#ifndef KINSH_PORT_COMPARE_CLOCK_H
+#define KINSH_PORT_COMPARE_CLOCK_H
 
 #include <stdint.h>
 #include <time.h>

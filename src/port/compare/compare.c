@@ -7,7 +7,7 @@
 
 #include "base/io.h"
 #include "base/number.h"
-#include "port/files/folder.h"
+#include "port/files/path.h"
 
 typedef struct Bench {
     Comparison *comparison;

@@ -10,6 +10,7 @@
 
 #include "base/io.h"
 #include "port/compare/clock.h"
+#include "port/files/path.h"
 
 enum { BLOCK_SIZE = 1 << 16, WATCH_MILLISECONDS = 50, CANNOT_EXECUTE = 127 };
 
@@ -64,8 +65,7 @@ bool read_within(int fd, int64_t milliseconds, Buffer *into) {
 /* Keeps a descriptor clear of the standard three, which may have been closed. */
 static int set_aside(int fd) {
     int moved = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    if (fd >= 0)
-        close(fd);
+    close_quietly(fd);
     return moved;
 }
 
@@ -82,12 +82,9 @@ static bool open_pipes(int readers[PIPE_COUNT], int writers[PIPE_COUNT]) {
     return true;
 }
 
-static void close_all(const int fds[PIPE_COUNT]) {
-    int reason = errno;
+static void close_pipes(const int fds[PIPE_COUNT]) {
     for (int i = 0; i < PIPE_COUNT; i++)
-        if (fds[i] >= 0)
-            close(fds[i]);
-    errno = reason;
+        close_quietly(fds[i]);
 }
 
 /* In a session of its own the script has no terminal, and all that it starts can be ended. */
@@ -168,9 +165,9 @@ bool trial_run(const Trial *trial, Arena *arena, Outcome *outcome) {
     pid_t child = open_pipes(readers, writers) ? fork() : -1;
     if (child == 0)
         become_program(trial, writers);
-    close_all(writers);
+    close_pipes(writers);
     int reason = child < 0 ? errno : attend(trial, child, readers, arena, outcome);
-    close_all(readers);
+    close_pipes(readers);
     errno = reason;
     return child > 0 && reason == 0;
 }

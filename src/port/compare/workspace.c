@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "port/files/folder.h"
+#include "port/files/path.h"
 
 enum { BLOCK_SIZE = 1 << 16, KEPT_SIZE = 1 << 20, PERMISSIONS = 0777, LONGEST_LINK = 4096 };
 
@@ -15,13 +15,6 @@ static bool fail(Workspace *workspace, const char *verb, const char *path) {
     workspace->problem =
         arena_printf(workspace->arena, "cannot %s %s: %s", verb, path, strerror(errno));
     return false;
-}
-
-static void close_quietly(int fd) {
-    int reason = errno;
-    if (fd >= 0)
-        close(fd);
-    errno = reason;
 }
 
 static const char *link_target(Arena *arena, const char *path) {

@@ -81,7 +81,7 @@ static bool is_macro_call(Text text) {
 }
 
 static bool is_word(Trait trait, WordSet set, int member) {
-    return trait.set == set && trait.member == member;
+    return same_trait(trait, (Trait){set, member});
 }
 
 /* Some syntax is also likely text in a dialect that lacks it. */
@@ -93,7 +93,7 @@ static Weight weight_of_syntax(const Script *script, const Note *note) {
     };
     Trait trait = note->trait;
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++)
-        if (is_word(trait, ambiguous[i].set, ambiguous[i].member))
+        if (same_trait(trait, ambiguous[i]))
             return WEIGHT_HINT;
     Text text = rest_of_line(script, note->range);
     bool sure = true;

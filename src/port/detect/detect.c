@@ -87,10 +87,6 @@ static size_t remoteness(const Dialect *dialect, const Dialect *claimed) {
     return feature(dialect, FEATURE_DESCRIBED_ONLY) ? SIZE_MAX / 2 + distance : distance;
 }
 
-static int compare_sizes(size_t a, size_t b) {
-    return (a > b) - (a < b);
-}
-
 static int compare_candidates(const void *left, const void *right) {
     const Candidate *a = left;
     const Candidate *b = right;

@@ -112,15 +112,6 @@ static const uint32_t *find_mark_lines(Port *port) {
     return lines;
 }
 
-static const char *mark_text(Port *port, const Finding *finding) {
-    char *text = arena_printf(port->arena, "kinport: review %s: %s", code_info(finding->code)->name,
-                              finding->message);
-    for (char *c = text; *c; c++)
-        if ((unsigned char)*c < ' ')
-            *c = ' ';
-    return text;
-}
-
 void add_review_marks(Port *port, const Verdict *verdict) {
     const Script *script = port->script;
     if (verdict_is_clean(verdict))
@@ -135,7 +126,7 @@ void add_review_marks(Port *port, const Verdict *verdict) {
     for (size_t i = verdict->finding_count; i-- > 0;) {
         const Finding *finding = &verdict->findings[i];
         uint32_t line = lines[script_line_of(script, finding->range.begin)];
-        const char *text = mark_text(port, finding);
+        const char *text = finding_mark(port->arena, finding);
         if (finding->severity == SEVERITY_NOTE ||
             (line == previous_line && strcmp(text, previous) == 0))
             continue;

@@ -135,9 +135,8 @@ bool editor_wrap(Editor *editor, Range range, Text before, Text after) {
     if (quotes && after.length && holds_hole(editor->script, range))
         return false;
     if (range.begin == range.end) {
-        insert(editor, range.begin,
-               arena_text(&editor->arena,
-                          text_of(arena_printf(&editor->arena, "%s%s", before.data, after.data))));
+        const char *both = arena_printf(&editor->arena, "%s%s", before.data, after.data);
+        insert(editor, range.begin, text_of(both));
         return true;
     }
     if (before.length)

@@ -6,15 +6,8 @@
 
 static int compare_covers(const void *left, const void *right) {
     const Cover *a = left, *b = right;
-    if (a->trait.set != b->trait.set)
-        return a->trait.set < b->trait.set ? -1 : 1;
-    if (a->trait.member != b->trait.member)
-        return a->trait.member < b->trait.member ? -1 : 1;
-    return (a->range.begin > b->range.begin) - (a->range.begin < b->range.begin);
-}
-
-static bool same_trait(Trait a, Trait b) {
-    return a.set == b.set && a.member == b.member;
+    int order = compare_traits(a->trait, b->trait);
+    return order ? order : compare_sizes(a->range.begin, b->range.begin);
 }
 
 /* The covers that the rules made; those that are added from here on do not count. */

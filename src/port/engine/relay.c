@@ -16,34 +16,9 @@ static bool needs_relay(const Script *script, const Dialect *target) {
     return !done;
 }
 
-static Finding adopted(Arena *arena, Finding finding) {
-    const char **strings[] = {&finding.message, &finding.source_does, &finding.target_does,
-                              &finding.fix};
-    for (size_t i = 0; i < COUNT_OF(strings); i++)
-        *strings[i] = arena_string(arena, text_of(*strings[i]));
-    return finding;
-}
-
-/* Notes from the second leg would be about text that the user has never seen. */
-static void merge_findings(Verdict *first, const Verdict *second) {
-    Finding *merged =
-        arena_alloc(&first->arena, (first->finding_count + second->finding_count) * sizeof *merged);
-    size_t count = 0;
-    size_t own = 0;
-    for (size_t i = 0; i < second->finding_count; i++) {
-        Finding finding = second->findings[i];
-        if (finding.code == CODE_LEFT_FOR_REVIEW || finding.severity == SEVERITY_NOTE)
-            continue;
-        finding.range.begin = finding.range.end = offset_before_edits(first, finding.range.begin);
-        while (own < first->finding_count &&
-               first->findings[own].range.begin <= finding.range.begin)
-            merged[count++] = first->findings[own++];
-        merged[count++] = adopted(&first->arena, finding);
-    }
-    while (own < first->finding_count)
-        merged[count++] = first->findings[own++];
-    first->findings = merged;
-    first->finding_count = count;
+static Range place_before_edits(const void *verdict, uint32_t offset) {
+    offset = verdict_origin(verdict, offset);
+    return (Range){offset, offset};
 }
 
 static void convert_onward(Verdict *verdict, const Script *script, Text halfway,
@@ -55,7 +30,7 @@ static void convert_onward(Verdict *verdict, const Script *script, Text halfway,
         verdict_free(&second);
         second = convert_directly(middle, target, HEADING_ALWAYS);
     }
-    merge_findings(verdict, &second);
+    verdict_adopt(verdict, &second, place_before_edits, verdict);
     Buffer result = {0};
     verdict_apply(&second, middle->text, &result);
     verdict->edits = ARENA_NEW(&verdict->arena, Edit);

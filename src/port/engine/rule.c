@@ -39,8 +39,7 @@ void port_claim(Port *port, const Site *site) {
 
 static void describe(Port *port, Finding *finding, Trait trait) {
     struct PortState *state = port->state;
-    if (!state->behaviours[0] || trait.set != state->described.set ||
-        trait.member != state->described.member) {
+    if (!state->behaviours[0] || !same_trait(trait, state->described)) {
         state->described = trait;
         for (int side = 0; side < 2; side++) {
             trait_add_behaviour(side ? port->to : port->from, trait, &state->scratch);
@@ -58,16 +57,10 @@ Finding *port_report(Port *port, Code code, Trait trait, Range range, const char
     buffer_vprintf(&state->scratch, format, arguments);
     va_end(arguments);
     Finding *finding = ARENA_NEW(port->arena, Finding);
-    *finding = (Finding){.code = code,
-                         .severity = code_info(code)->severity,
-                         .range = range,
-                         .message = take_scratch(port).data,
-                         .source_does = "",
-                         .target_does = "",
-                         .fix = code_info(code)->fix,
-                         .silenced = is_silenced(port, code, range)};
+    *finding = finding_of(code, range, take_scratch(port).data);
+    finding->silenced = is_silenced(port, code, range);
     finding->stuck = was_given_up(port, finding);
-    if (trait.set != SET_COUNT || trait.member != FEATURE_COUNT) {
+    if (!same_trait(trait, NO_TRAIT)) {
         if (trait_value(port->from, trait) != trait_value(port->to, trait))
             describe(port, finding, trait);
         port_cover(port, trait, range);

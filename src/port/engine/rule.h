@@ -6,7 +6,7 @@
 #ifndef KINSH_PORT_ENGINE_RULE_H
 #define KINSH_PORT_ENGINE_RULE_H
 
-#include "port/engine/verdict.h"
+#include "port/engine/judge.h"
 #include "port/flow/flow.h"
 #include "port/script/command.h"
 

@@ -120,20 +120,6 @@ void silences_read(Port *port) {
     link_silences(port->state);
 }
 
-static bool names_code(Text codes, const char *name) {
-    for (size_t i = 0, end; i < codes.length; i = end + 1) {
-        for (end = i; end < codes.length && !is_one_of(codes.data[end], " \t,;'\"");)
-            end++;
-        Text word = text_slice(codes, i, end);
-        if (text_is(word, name) || text_is(word, "all"))
-            return true;
-        /* The list may be followed by a reason. */
-        if (word.length && code_find(word) == CODE_COUNT)
-            break;
-    }
-    return false;
-}
-
 bool is_silenced(const Port *port, Code code, Range range) {
     const struct PortState *state = port->state;
     if (!state->silence_count)
@@ -149,7 +135,7 @@ bool is_silenced(const Port *port, Code code, Range range) {
     }
     for (const Silence *silence = &state->silences[low]; silence; silence = silence->wider)
         if (offset >= silence->range.begin && offset < silence->range.end &&
-            names_code(silence->codes, code_info(code)->name))
+            code_is_listed(silence->codes, code))
             return true;
     return false;
 }

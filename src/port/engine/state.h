@@ -38,9 +38,6 @@ bool was_given_up(const Port *port, const Finding *finding);
 /* Converts without a dialect in between. */
 Verdict convert_directly(const Script *script, const Dialect *target, Heading heading);
 
-/* Where an offset in the converted text came from. */
-uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset);
-
 /* Visits the script with every rule that applies. */
 void rules_run(Port *port);
 

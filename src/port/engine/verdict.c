@@ -2,217 +2,66 @@
 
 #include <stdlib.h>
 
-#include "port/engine/state.h"
-
-static void start(Port *port, Verdict *verdict, struct PortState *state) {
-    port->from = port->script->dialect;
-    port->flow = flow_analyse(port->script);
-    port->arena = &verdict->arena;
-    port->state = state;
-    if (port->converting)
-        state->editor = editor_new(port->script);
-    silences_read(port);
+Finding finding_of(Code code, Range range, const char *message) {
+    const CodeInfo *info = code_info(code);
+    return (Finding){code,
+                     info->severity,
+                     range,
+                     message,
+                     .source_does = "",
+                     .target_does = "",
+                     .fix = info->fix};
 }
 
-static void finish(Port *port) {
-    struct PortState *state = port->state;
-    editor_free(state->editor);
-    free((void *)state->findings);
-    free(state->covers);
-    free((void *)state->helpers);
-    buffer_free(&state->scratch);
-    flow_free((Flow *)port->flow);
-}
-
-static const char *error_text(Port *port, const Dialect *dialect, const SyntaxError *error) {
-    Buffer text = {0};
-    dialect_add_message(dialect, error->message, text_of(error->subject), &text);
-    return port_take(port, &text);
-}
-
-static void report_syntax_errors(Port *port) {
-    for (size_t i = 0; i < port->script->error_count; i++) {
-        const SyntaxError *error = &port->script->errors[i];
-        port_report(port, CODE_SYNTAX_ERROR, NO_TRAIT, error->range, "%s cannot read this: %s",
-                    dialect_name(port->from), error_text(port, port->from, error));
-    }
-}
-
-static int compare_places(const void *left, const void *right) {
+int compare_finding_places(const void *left, const void *right) {
     const Finding *a = left, *b = right;
-    if (a->range.begin != b->range.begin)
-        return a->range.begin < b->range.begin ? -1 : 1;
-    return (a->code > b->code) - (a->code < b->code);
+    int order = compare_sizes(a->range.begin, b->range.begin);
+    return order ? order : compare_sizes(a->code, b->code);
 }
 
-static int compare_findings(const void *left, const void *right) {
+int compare_findings(const void *left, const void *right) {
     const Finding *a = left, *b = right;
-    if (compare_places(a, b))
-        return compare_places(a, b);
-    if (a->severity != b->severity)
-        return a->severity > b->severity ? -1 : 1;
-    return strcmp(a->message, b->message);
+    int order = compare_finding_places(a, b);
+    if (!order)
+        order = compare_sizes(b->severity, a->severity);
+    return order ? order : strcmp(a->message, b->message);
 }
 
-static void gather_findings(const Port *port, Verdict *verdict) {
-    const struct PortState *state = port->state;
-    Finding *findings = arena_alloc(port->arena, state->finding_count * sizeof *findings);
-    size_t count = 0;
-    verdict->rewritten_count = 0;
-    for (size_t i = 0; i < state->finding_count; i++) {
-        Finding finding = *state->findings[i];
-        finding.rewritten &= !finding.stuck;
-        verdict->rewritten_count += finding.rewritten;
-        finding.range = script_origin(port->script, finding.range);
-        if (!finding.rewritten && !finding.silenced)
-            findings[count++] = finding;
+const char *finding_mark(Arena *arena, const Finding *finding) {
+    char *text = arena_printf(arena, "kinport: review %s: %s", code_info(finding->code)->name,
+                              finding->message);
+    for (char *c = text; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+    return text;
+}
+
+void verdict_make_room(Verdict *verdict, size_t extra) {
+    Finding *room = arena_alloc(&verdict->arena, (verdict->finding_count + extra) * sizeof *room);
+    if (verdict->finding_count)
+        memcpy(room, verdict->findings, verdict->finding_count * sizeof *room);
+    verdict->findings = room;
+}
+
+void verdict_sort(Verdict *verdict) {
+    if (verdict->finding_count)
+        qsort(verdict->findings, verdict->finding_count, sizeof(Finding), compare_findings);
+}
+
+void verdict_adopt(Verdict *verdict, const Verdict *later, Tracer *trace, const void *context) {
+    verdict_make_room(verdict, later->finding_count);
+    for (size_t i = 0; i < later->finding_count; i++) {
+        Finding finding = later->findings[i];
+        if (finding.code == CODE_LEFT_FOR_REVIEW || finding.severity == SEVERITY_NOTE)
+            continue;
+        const char **strings[] = {&finding.message, &finding.source_does, &finding.target_does,
+                                  &finding.fix};
+        for (size_t j = 0; j < COUNT_OF(strings); j++)
+            *strings[j] = arena_string(&verdict->arena, text_of(*strings[j]));
+        finding.range = trace(context, finding.range.begin);
+        verdict->findings[verdict->finding_count++] = finding;
     }
-    qsort(findings, count, sizeof *findings, compare_findings);
-    verdict->findings = findings;
-    verdict->finding_count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || compare_findings(&findings[i], &findings[verdict->finding_count - 1]) != 0)
-            findings[verdict->finding_count++] = findings[i];
-}
-
-static void judge(Port *port) {
-    report_syntax_errors(port);
-    rules_run(port);
-    fallback_run(port);
-}
-
-Verdict port_check(const Script *script, const Dialect *target) {
-    Verdict verdict = {0};
-    struct PortState state = {0};
-    Port port = {.script = script, .to = target};
-    start(&port, &verdict, &state);
-    if (!is_converted(&port))
-        judge(&port);
-    gather_findings(&port, &verdict);
-    finish(&port);
-    return verdict;
-}
-
-uint32_t offset_before_edits(const Verdict *verdict, uint32_t offset) {
-    int64_t growth = 0;
-    for (size_t i = 0; i < verdict->edit_count; i++) {
-        const Edit *edit = &verdict->edits[i];
-        if (offset < edit->range.begin + growth)
-            break;
-        growth += (int64_t)edit->text.length - (edit->range.end - edit->range.begin);
-        if (offset < edit->range.end + growth)
-            return edit->range.begin;
-    }
-    return (uint32_t)(offset - growth);
-}
-
-static Script *parse_result(const Port *port, Verdict *verdict, const Dialect *dialect) {
-    editor_flatten(port->state->editor, verdict);
-    Buffer text = {0};
-    verdict_apply(verdict, port->script->text, &text);
-    Script *result = script_parse(buffer_text(&text), dialect);
-    buffer_free(&text);
-    return result;
-}
-
-/* The last line of defence: what is about to be promised must at least parse in the target. */
-static void verify_syntax(Port *port, Verdict *verdict) {
-    Script *result = parse_result(port, verdict, port->to);
-    if (result->error_count) {
-        uint32_t offset = offset_before_edits(verdict, result->errors[0].range.begin);
-        port_report(port, CODE_MISSING_SYNTAX, NO_TRAIT, (Range){offset, offset},
-                    "%s cannot read this: %s", dialect_name(port->to),
-                    error_text(port, port->to, &result->errors[0]));
-        gather_findings(port, verdict);
-    }
-    script_free(result);
-}
-
-/* True if the rules would find nothing to do in the result, were it taken for the source again. */
-static bool is_fixed_point(const Port *first, Verdict *verdict) {
-    Script *result = parse_result(first, verdict, first->from);
-    Verdict again = {0};
-    struct PortState state = {0};
-    Port port = {.script = result, .to = first->to, .converting = true};
-    start(&port, &again, &state);
-    judge(&port);
-    gather_findings(&port, &again);
-    bool fixed = !again.rewritten_count && verdict_is_clean(&again) == verdict_is_clean(verdict);
-    finish(&port);
-    verdict_free(&again);
-    script_free(result);
-    return fixed;
-}
-
-bool was_given_up(const Port *port, const Finding *finding) {
-    const struct PortState *state = port->state;
-    return state->given_up_count && bsearch(finding, state->given_up, state->given_up_count,
-                                            sizeof *finding, compare_places);
-}
-
-/* Lists the findings that are stuck. True if one of them has left edits behind. */
-static bool list_given_up(Port *port) {
-    struct PortState *state = port->state;
-    Finding *stuck = arena_alloc(port->arena, state->finding_count * sizeof *stuck);
-    bool half_done = false;
-    state->given_up = stuck;
-    state->given_up_count = 0;
-    for (size_t i = 0; i < state->finding_count; i++) {
-        if (state->findings[i]->stuck) {
-            stuck[state->given_up_count++] = *state->findings[i];
-            half_done |= state->findings[i]->rewritten;
-        }
-    }
-    qsort(stuck, state->given_up_count, sizeof *stuck, compare_places);
-    return half_done;
-}
-
-/* Edits are undone by starting again without them. */
-static void judge_until_whole(Port *port) {
-    enum { ATTEMPTS = 4 };
-    struct PortState *state = port->state;
-    size_t marks = state->finding_count;
-    judge(port);
-    for (int attempt = 1; attempt < ATTEMPTS && list_given_up(port); attempt++) {
-        editor_free(state->editor);
-        state->editor = editor_new(port->script);
-        state->finding_count = marks;
-        state->cover_count = state->helper_count = 0;
-        state->claimed = NULL;
-        port->plan = NULL;
-        port->survey = NULL;
-        judge(port);
-    }
-}
-
-static void convert(Port *port, Verdict *verdict) {
-    judge_until_whole(port);
-    gather_findings(port, verdict);
-    if (verdict_is_clean(verdict))
-        verify_syntax(port, verdict);
-    add_review_marks(port, verdict);
-    /* Unless both have comments, the source would take a mark for a command. */
-    bool marked = !verdict_is_clean(verdict) &&
-                  !(feature(port->from, FEATURE_COMMENTS) && feature(port->to, FEATURE_COMMENTS));
-    if (port->state->helper_count || port->state->heading == HEADING_ALWAYS || marked ||
-        (port->state->heading == HEADING_IF_NEEDED && verdict->rewritten_count &&
-         !is_fixed_point(port, verdict)))
-        add_heading_and_helpers(port);
-    add_interpreter_line(port);
-    editor_flatten(port->state->editor, verdict);
-}
-
-Verdict convert_directly(const Script *script, const Dialect *target, Heading heading) {
-    Verdict verdict = {0};
-    struct PortState state = {.heading = heading};
-    Port port = {.script = script, .to = target, .converting = true};
-    start(&port, &verdict, &state);
-    if (is_converted(&port))
-        gather_findings(&port, &verdict);
-    else
-        convert(&port, &verdict);
-    finish(&port);
-    return verdict;
+    verdict_sort(verdict);
 }
 
 bool verdict_is_clean(const Verdict *verdict) {
@@ -231,6 +80,19 @@ void verdict_apply(const Verdict *verdict, Text text, Buffer *out) {
         done = edit->range.end;
     }
     buffer_add(out, text_from(text, done));
+}
+
+uint32_t verdict_origin(const Verdict *verdict, uint32_t offset) {
+    int64_t growth = 0;
+    for (size_t i = 0; i < verdict->edit_count; i++) {
+        const Edit *edit = &verdict->edits[i];
+        if (offset < edit->range.begin + growth)
+            break;
+        growth += (int64_t)edit->text.length - (edit->range.end - edit->range.begin);
+        if (offset < edit->range.end + growth)
+            return edit->range.begin;
+    }
+    return (uint32_t)(offset - growth);
 }
 
 void verdict_free(Verdict *verdict) {

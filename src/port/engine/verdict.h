@@ -1,4 +1,4 @@
-/* The two things that kinport does with a script and a target: check it, and convert it. */
+/* What comes of checking or converting a script: findings, and edits. */
 #ifndef KINSH_PORT_ENGINE_VERDICT_H
 #define KINSH_PORT_ENGINE_VERDICT_H
 
@@ -33,21 +33,34 @@ typedef struct Verdict {
     Arena arena;
 } Verdict;
 
-/* The source dialect is the one that the script was parsed in. There are no edits. */
-Verdict port_check(const Script *script, const Dialect *target);
+/* With the catalogue's severity and fix. */
+Finding finding_of(Code code, Range range, const char *message);
 
-/*
- * The edits include the #! line, helper functions, and a mark above each error or warning that
- * remains. The findings are only those that remain. If the result has helpers, or would not
- * survive a second conversion, it gets a heading; both functions leave a script with that alone.
- */
-Verdict port_convert(const Script *script, const Dialect *target);
+/* For qsort. The first looks only at the start and the code. */
+int compare_finding_places(const void *left, const void *right);
+int compare_findings(const void *left, const void *right);
+
+/* The words of the line that leaves a finding for review. */
+NEVER_NULL const char *finding_mark(Arena *arena, const Finding *finding);
+
+/* Makes room for `extra` findings after those that are there. */
+void verdict_make_room(Verdict *verdict, size_t extra);
+void verdict_sort(Verdict *verdict);
+
+/* Where an offset in a converted text came from. */
+typedef Range Tracer(const void *context, uint32_t offset);
+
+/* Adds the findings of a later leg, but not its notes: the user has never seen their text. */
+void verdict_adopt(Verdict *verdict, const Verdict *later, Tracer *trace, const void *context);
 
 /* True if there is no error or warning, so that the status is 0. */
 bool verdict_is_clean(const Verdict *verdict);
 
 /* Adds `text` with the edits made. */
 void verdict_apply(const Verdict *verdict, Text text, Buffer *out);
+
+/* The offset in `text` that an offset in the result of verdict_apply came from. */
+uint32_t verdict_origin(const Verdict *verdict, uint32_t offset);
 
 void verdict_free(Verdict *verdict);
 

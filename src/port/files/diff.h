@@ -1,6 +1,6 @@
 /* Finds the lines in which two texts differ, and prints them as a unified diff. */
-#ifndef KINSH_PORT_DIFF_H
-#define KINSH_PORT_DIFF_H
+#ifndef KINSH_PORT_FILES_DIFF_H
+#define KINSH_PORT_FILES_DIFF_H
 
 #include "base/buffer.h"
 

@@ -9,7 +9,7 @@
 
 #include "base/io.h"
 #include "port/files/diff.h"
-#include "port/files/folder.h"
+#include "port/files/path.h"
 
 #define BACKUP_SUFFIX ".orig"
 

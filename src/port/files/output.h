@@ -1,6 +1,6 @@
 /* Saves a converted script as its original was saved, and puts it where the user asked. */
-#ifndef KINSH_PORT_OUTPUT_H
-#define KINSH_PORT_OUTPUT_H
+#ifndef KINSH_PORT_FILES_OUTPUT_H
+#define KINSH_PORT_FILES_OUTPUT_H
 
 #include "base/encoding.h"
 #include "base/table.h"

@@ -61,7 +61,6 @@ typedef struct Use {
     Range range;
     UseKind kind;
     bool subscripted;
-    bool in_arithmetic; /* as a bare name */
     bool declares_local;
     bool is_local;     /* its function has declared the name by now */
     bool exposed;      /* a read that may see a value from outside its own straight run of code */

@@ -26,6 +26,12 @@ static inline bool replaces_value(const Use *use) {
     return use_writes(use) && use->kind != USE_DEFAULT && !use->subscripted;
 }
 
+/* True if the write has been made, as far as the order of commands goes, when `site` starts. */
+bool write_dominates(const Flow *flow, const Use *write, const Site *site);
+
+/* True if a function may be called at the sites from `begin` up to `end`. */
+bool calls_between(const Flow *flow, uint32_t begin, uint32_t end);
+
 /* Records the uses that a site itself makes. */
 void flow_add_uses(Flow *flow, const Site *site);
 

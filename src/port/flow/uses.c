@@ -45,7 +45,6 @@ static void add_arithmetic_name(Flow *flow, const Site *site, Text name, Range r
         if (pass == 0 ? assigns && !prefix.length : !assigns && !steps)
             continue;
         Use *use = add_use(flow, site, name, range, pass == 0 ? USE_READ : USE_COMPUTE);
-        use->in_arithmetic = true;
         mark_subscripted(use, text_starts_with(rest, TEXT("[")));
     }
 }

@@ -39,12 +39,9 @@ static const char *quoted(Writer *writer, Text text) {
 
 static void write_marks(Writer *writer) {
     for (const Mark *mark = writer->line->marks; mark; mark = mark->next) {
-        const Finding *finding = &mark->finding;
-        if (finding->severity == SEVERITY_NOTE)
-            continue;
-        const char *text = arena_printf(writer->program->arena, "kinport: review %s: %s",
-                                        code_info(finding->code)->name, finding->message);
-        statement(writer, ": %s", quoted(writer, text_of(text)));
+        const char *text = finding_mark(writer->program->arena, &mark->finding);
+        if (mark->finding.severity != SEVERITY_NOTE)
+            statement(writer, ": %s", quoted(writer, text_of(text)));
     }
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "dialect/shipped.h"
+#include "port/engine/judge.h"
 #include "port/mashey/writer.h"
 
 static bool guards_a_jump(Text first, Text rest) {
@@ -43,27 +44,11 @@ bool mashey_recognise(Text text, Range *sign) {
     return !line;
 }
 
-static int compare_findings(const void *left, const void *right) {
-    const Finding *a = left;
-    const Finding *b = right;
-    if (a->range.begin != b->range.begin)
-        return a->range.begin < b->range.begin ? -1 : 1;
-    return a->code != b->code ? (int)a->code - (int)b->code : strcmp(a->message, b->message);
-}
-
-/* Makes room for `extra` findings after those that are there. */
-static void make_room(Verdict *verdict, size_t extra) {
-    Finding *room = arena_alloc(&verdict->arena, (verdict->finding_count + extra) * sizeof *room);
-    if (verdict->finding_count)
-        memcpy(room, verdict->findings, verdict->finding_count * sizeof *room);
-    verdict->findings = room;
-}
-
 static void translate(Text text, Verdict *verdict, Translation *translation) {
     Program program;
     program_read(&program, text, &verdict->arena);
     program_write(&program, translation);
-    make_room(verdict, program.mark_count);
+    verdict_make_room(verdict, program.mark_count);
     for (const Line *line = program.first; line; line = line->next)
         for (const Mark *mark = line->marks; mark; mark = mark->next)
             verdict->findings[verdict->finding_count++] = mark->finding;
@@ -71,7 +56,7 @@ static void translate(Text text, Verdict *verdict, Translation *translation) {
 }
 
 static void finish(Verdict *verdict, Translation *translation) {
-    qsort(verdict->findings, verdict->finding_count, sizeof(Finding), compare_findings);
+    verdict_sort(verdict);
     buffer_free(&translation->text);
     free(translation->origins);
 }
@@ -80,18 +65,17 @@ Verdict mashey_check(Text text) {
     Verdict verdict = {0};
     Translation translation = {0};
     translate(text, &verdict, &translation);
-    const CodeInfo *info = code_info(CODE_MASHEY_LANGUAGE);
     Range sign = {0, 0};
     find_sign(text, &sign);
-    make_room(&verdict, 1);
+    verdict_make_room(&verdict, 1);
     verdict.findings[verdict.finding_count++] =
-        (Finding){CODE_MASHEY_LANGUAGE, info->severity,  sign, info->title, .source_does = "",
-                  .target_does = "",    .fix = info->fix};
+        finding_of(CODE_MASHEY_LANGUAGE, sign, code_info(CODE_MASHEY_LANGUAGE)->title);
     finish(&verdict, &translation);
     return verdict;
 }
 
-static Range origin_of(const Translation *translation, uint32_t offset) {
+static Range origin_of(const void *context, uint32_t offset) {
+    const Translation *translation = context;
     size_t low = 0;
     size_t high = translation->origin_count;
     while (low < high) {
@@ -104,28 +88,13 @@ static Range origin_of(const Translation *translation, uint32_t offset) {
     return low ? translation->origins[low - 1].range : (Range){0, 0};
 }
 
-static void adopt_finding(Verdict *verdict, Finding finding, const Translation *translation) {
-    const char **strings[] = {&finding.message, &finding.source_does, &finding.target_does,
-                              &finding.fix};
-    for (size_t i = 0; i < COUNT_OF(strings); i++)
-        *strings[i] = arena_string(&verdict->arena, text_of(*strings[i]));
-    finding.range = origin_of(translation, finding.range.begin);
-    verdict->findings[verdict->finding_count++] = finding;
-}
-
-/* Notes on the translation would be about text that the user has never seen. */
 static void convert_onward(Verdict *verdict, const Translation *translation, const Dialect *from,
                            const Dialect *target, Buffer *out) {
     Text text = buffer_text(&translation->text);
     Script *script = script_parse(text, from);
     Verdict onward = port_convert(script, target);
     verdict_apply(&onward, text, out);
-    make_room(verdict, onward.finding_count);
-    for (size_t i = 0; i < onward.finding_count; i++) {
-        const Finding *finding = &onward.findings[i];
-        if (finding->code != CODE_LEFT_FOR_REVIEW && finding->severity != SEVERITY_NOTE)
-            adopt_finding(verdict, *finding, translation);
-    }
+    verdict_adopt(verdict, &onward, origin_of, translation);
     verdict_free(&onward);
     script_free(script);
 }

@@ -22,16 +22,9 @@ static Text directive_codes(const Program *program, const Line *line, const char
     return text_next_word(&rest, &word) && text_is(word, verb) ? text_trim(rest) : TEXT("");
 }
 
-static bool lists_code(Text codes, Code code) {
-    for (Text name; text_next_piece(&codes, ',', &name);)
-        if (text_is(text_trim(name), "all") || code_find(text_trim(name)) == code)
-            return true;
-    return false;
-}
-
 Finding *line_mark(Program *program, Line *line, Code code, Range range, const char *format, ...) {
-    if (lists_code(program->silenced, code) ||
-        lists_code(directive_codes(program, line->previous, "ignore"), code))
+    if (code_is_listed(program->silenced, code) ||
+        code_is_listed(directive_codes(program, line->previous, "ignore"), code))
         return NULL;
     Mark **tail = &line->marks;
     for (size_t count = 0; *tail; tail = &(*tail)->next) {
@@ -47,13 +40,7 @@ Finding *line_mark(Program *program, Line *line, Code code, Range range, const c
     buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     *tail = ARENA_NEW(program->arena, Mark);
-    (*tail)->finding = (Finding){code,
-                                 code_info(code)->severity,
-                                 range,
-                                 .message = arena_string(program->arena, buffer_text(&message)),
-                                 .source_does = "",
-                                 .target_does = "",
-                                 .fix = code_info(code)->fix};
+    (*tail)->finding = finding_of(code, range, arena_string(program->arena, buffer_text(&message)));
     buffer_free(&message);
     program->mark_count++;
     return &(*tail)->finding;

@@ -48,7 +48,7 @@ typedef struct Writer {
     Buffer eval_text;
 } Writer;
 
-/* flow.c */
+/* lines.c */
 void program_write(Program *program, Translation *out);
 
 /* Each gives a list of commands. `label` is a word. */

@@ -73,13 +73,10 @@ static void parse_file(Builder *builder) {
 /* While sorting, `line` holds the offset in the file. The innermost reading comes first. */
 static int compare_notes(const void *left, const void *right) {
     const Note *a = left, *b = right;
-    if (a->line != b->line)
-        return a->line < b->line ? -1 : 1;
-    if (a->trait.set != b->trait.set)
-        return a->trait.set < b->trait.set ? -1 : 1;
-    if (a->trait.member != b->trait.member)
-        return a->trait.member < b->trait.member ? -1 : 1;
-    return (a->range.begin < b->range.begin) - (a->range.begin > b->range.begin);
+    int order = compare_sizes(a->line, b->line);
+    if (!order)
+        order = compare_traits(a->trait, b->trait);
+    return order ? order : compare_sizes(b->range.begin, a->range.begin);
 }
 
 /* Text in backquotes has been parsed twice, so its notes come in pairs. */
@@ -93,8 +90,7 @@ static void sort_notes(Script *script) {
     size_t kept = 1;
     for (size_t i = 1; i < script->note_count; i++) {
         const Note *last = &notes[kept - 1];
-        if (notes[i].line != last->line || notes[i].trait.set != last->trait.set ||
-            notes[i].trait.member != last->trait.member)
+        if (notes[i].line != last->line || !same_trait(notes[i].trait, last->trait))
             notes[kept++] = notes[i];
     }
     script->note_count = kept;
@@ -106,7 +102,7 @@ static void sort_notes(Script *script) {
 
 static int compare_errors(const void *left, const void *right) {
     const SyntaxError *a = left, *b = right;
-    return (a->range.begin > b->range.begin) - (a->range.begin < b->range.begin);
+    return compare_sizes(a->range.begin, b->range.begin);
 }
 
 static void sort_errors(Script *script) {
@@ -190,13 +186,6 @@ uint32_t script_line_of(const Script *script, uint32_t offset) {
             high = middle;
     }
     return (uint32_t)low + 1;
-}
-
-Position script_position(const Script *script, uint32_t offset) {
-    Position position = {script_line_of(script, offset), 1};
-    for (uint32_t i = script->line_starts[position.line - 1]; i < offset; i++)
-        position.column += (script->text.data[i] & 0xC0) != 0x80;
-    return position;
 }
 
 Text script_line(const Script *script, uint32_t line) {

@@ -1,6 +1,6 @@
 /* A script as kinport sees it: its text, its tree laid out as a list of sites, and its notes. */
-#ifndef KINSH_PORT_SCRIPT_H
-#define KINSH_PORT_SCRIPT_H
+#ifndef KINSH_PORT_SCRIPT_SCRIPT_H
+#define KINSH_PORT_SCRIPT_SCRIPT_H
 
 #include "base/arena.h"
 #include "syntax/tree.h"
@@ -127,14 +127,8 @@ const Passage *script_passage_at(const Script *script, uint32_t offset);
 /* Where a range is in the file, if it is in a passage. */
 Range script_origin(const Script *script, Range range);
 
-/* Both count from 1. A column counts UTF-8 characters. */
-typedef struct Position {
-    uint32_t line, column;
-} Position;
-
-/* These take offsets in the file. */
+/* Lines count from 1. The offset is in the file. */
 uint32_t script_line_of(const Script *script, uint32_t offset);
-Position script_position(const Script *script, uint32_t offset);
 
 /* Without its newline. */
 Text script_line(const Script *script, uint32_t line);
@@ -146,6 +140,18 @@ static inline bool site_contains(const Site *outer, const Site *inner) {
 
 /* The site of a node that stands directly in `parent`. */
 const Site *site_child(const Script *script, const Site *parent, const Node *node);
+
+static inline int compare_sizes(size_t a, size_t b) {
+    return (a > b) - (a < b);
+}
+
+static inline int compare_traits(Trait a, Trait b) {
+    return a.set != b.set ? compare_sizes(a.set, b.set) : a.member - b.member;
+}
+
+static inline bool same_trait(Trait a, Trait b) {
+    return compare_traits(a, b) == 0;
+}
 
 static inline bool range_contains(Range outer, Range inner) {
     return inner.begin >= outer.begin && inner.end <= outer.end;

@@ -7,8 +7,8 @@
 
 #include "base/io.h"
 #include "port/detect/detect.h"
-#include "port/files/folder.h"
 #include "port/files/output.h"
+#include "port/files/path.h"
 #include "port/tool/terminal.h"
 
 enum { HEAD_SIZE = 1024, BLOCK_SIZE = 1 << 16 };
@@ -19,17 +19,8 @@ typedef struct Inputs {
     Arena arena;
 } Inputs;
 
-static bool is_standard_input(const char *path) {
-    return strcmp(path, "-") == 0;
-}
-
 const char *input_name(const Input *input) {
-    return is_standard_input(input->path) ? "<stdin>" : input->path;
-}
-
-bool names_folder(const char *operand) {
-    struct stat status;
-    return !is_standard_input(operand) && stat(operand, &status) == 0 && S_ISDIR(status.st_mode);
+    return path_is_standard(input->path) ? "<stdin>" : input->path;
 }
 
 static void add_input(Inputs *inputs, Input input) {
@@ -110,7 +101,7 @@ static void search_folder(Inputs *inputs, const char *folder, const char *relati
 }
 
 static void add_operand(Inputs *inputs, const char *operand) {
-    if (!names_folder(operand)) {
+    if (!path_is_folder(operand)) {
         add_input(inputs, (Input){.path = operand});
         return;
     }
@@ -120,21 +111,22 @@ static void add_operand(Inputs *inputs, const char *operand) {
         add_input(inputs, (Input){.path = operand, .problem = "holds no shell scripts"});
 }
 
-static bool read_standard_input(Buffer *into) {
-    for (ssize_t got = 1; got > 0 && into->length <= SCRIPT_SIZE_LIMIT;) {
+bool read_operand(const char *path, Buffer *into, size_t limit) {
+    if (!path_is_standard(path))
+        return read_file_up_to(path, into, limit);
+    for (ssize_t got = 1; got > 0 && into->length <= limit;) {
         got = read_some(STDIN_FILENO, buffer_reserve(into, BLOCK_SIZE), BLOCK_SIZE);
         if (got < 0)
             return false;
         into->length += (size_t)got;
     }
     errno = EFBIG;
-    return into->length <= SCRIPT_SIZE_LIMIT;
+    return into->length <= limit;
 }
 
 static const char *load(Input *input, Arena *arena, Buffer *raw, Buffer *decoded) {
     raw->length = decoded->length = 0;
-    if (is_standard_input(input->path) ? !read_standard_input(raw)
-                                       : !read_file_up_to(input->path, raw, SCRIPT_SIZE_LIMIT))
+    if (!read_operand(input->path, raw, SCRIPT_SIZE_LIMIT))
         return read_failure(arena);
     input->raw = buffer_text(raw);
     input->format = text_format_detect(input->raw);

@@ -22,6 +22,7 @@ Status inputs_visit(const StringList *operands, InputVisitor *visit, void *conte
 /* What to call the input in a message. */
 const char *input_name(const Input *input);
 
-bool names_folder(const char *operand);
+/* Reads a file, or standard input for "-". False, with errno set, on failure or past `limit`. */
+bool read_operand(const char *path, Buffer *into, size_t limit);
 
 #endif

@@ -4,6 +4,11 @@
 
 #include "port/script/script.h"
 
+/* Both count from 1. A column counts UTF-8 characters. */
+typedef struct Position {
+    uint32_t line, column;
+} Position;
+
 typedef struct Locator {
     Text text;
     size_t offset;

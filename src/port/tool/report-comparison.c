@@ -170,8 +170,8 @@ static void add_group_summary(const Page *page, const Run *leader) {
     buffer_add_char(page->out, '\n');
 }
 
-void contrast_add_text(Buffer *out, const Comparison *comparison, const char *script,
-                       const Palette *palette) {
+void comparison_add_text(Buffer *out, const Comparison *comparison, const char *script,
+                         const Palette *palette) {
     const Run *runs = comparison->runs;
     Page page = {out, palette, comparison, script, .first = runs};
     add_visible(out, text_of(script));
@@ -248,7 +248,7 @@ static void add_json_group(Json *json, const Comparison *comparison, const Run *
     json_end_object(json);
 }
 
-void contrast_add_json(Buffer *out, const Comparison *comparison, const char *script) {
+void comparison_add_json(Buffer *out, const Comparison *comparison, const char *script) {
     Json json = {.out = out};
     json_begin_object(&json, NULL);
     json_number(&json, "format", JSON_FORMAT);

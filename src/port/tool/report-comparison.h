@@ -6,8 +6,8 @@
 #include "port/tool/terminal.h"
 
 /* `script` is the name that the user gave. */
-void contrast_add_text(Buffer *out, const Comparison *comparison, const char *script,
-                       const Palette *palette);
-void contrast_add_json(Buffer *out, const Comparison *comparison, const char *script);
+void comparison_add_text(Buffer *out, const Comparison *comparison, const char *script,
+                         const Palette *palette);
+void comparison_add_json(Buffer *out, const Comparison *comparison, const char *script);
 
 #endif

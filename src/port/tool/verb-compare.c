@@ -4,14 +4,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/io.h"
 #include "dialect/load.h"
 #include "dialect/shipped.h"
-#include "port/files/folder.h"
+#include "port/files/path.h"
 #include "port/tool/input.h"
 #include "port/tool/report-comparison.h"
 
-enum { DEFAULT_SECONDS = 10, MOST_SECONDS = 1000000 };
+enum { DEFAULT_SECONDS = 10, MOST_SECONDS = 1000000, INPUT_LIMIT = 1 << 30 };
 
 static bool is_program(const char *path) {
     struct stat status;
@@ -20,10 +19,7 @@ static bool is_program(const char *path) {
 
 /* A link keeps its name, since a shell may go by that. */
 static char *absolute_program(Arena *arena, const char *path) {
-    const char *name = base_name(path);
-    const char *folder = arena_printf(arena, "%.*s.", (int)(name - path), path);
-    folder = is_program(path) ? path_resolve(arena, folder) : NULL;
-    return folder ? path_join(arena, folder, name) : NULL;
+    return is_program(path) ? path_absolute(arena, path) : NULL;
 }
 
 static char *find_program(Arena *arena, const char *name) {
@@ -44,8 +40,7 @@ static char *find_kinsh(Options *options) {
     self = self ? path_resolve(arena, self) : NULL;
     char *found = NULL;
     if (self)
-        found = absolute_program(
-            arena, arena_printf(arena, "%.*s" PACKAGE_NAME, (int)(base_name(self) - self), self));
+        found = absolute_program(arena, path_join(arena, path_folder(arena, self), PACKAGE_NAME));
     if (!found)
         found = absolute_program(arena, BINDIR "/" PACKAGE_NAME);
     return found ? found : find_program(arena, PACKAGE_NAME);
@@ -148,7 +143,7 @@ static bool prepare_folder(Options *options, Comparison *comparison) {
     if (!options->folder)
         return true;
     comparison->folder = path_resolve(&options->arena, options->folder);
-    if (comparison->folder && names_folder(comparison->folder))
+    if (comparison->folder && path_is_folder(comparison->folder))
         return true;
     complain("--dir %s: %s", options->folder, strerror(comparison->folder ? ENOTDIR : errno));
     return false;
@@ -156,8 +151,7 @@ static bool prepare_folder(Options *options, Comparison *comparison) {
 
 static bool read_whole(Arena *arena, const char *path, Text *text) {
     Buffer contents = {0};
-    bool read = strcmp(path, "-") == 0 ? read_to_end(STDIN_FILENO, &contents)
-                                       : read_file_up_to(path, &contents, (size_t)1 << 30);
+    bool read = read_operand(path, &contents, INPUT_LIMIT);
     if (!read)
         complain("%s: cannot be read: %s", path, strerror(errno));
     *text = arena_text(arena, buffer_text(&contents));
@@ -168,7 +162,7 @@ static bool read_whole(Arena *arena, const char *path, Text *text) {
 /* A pipe can be read only once, so each run gets a copy of its text. */
 static bool prepare_script(Arena *arena, const char *path, Comparison *comparison) {
     struct stat status;
-    if (strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    if (!path_is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
         comparison->script = path_resolve(arena, path);
     return read_whole(arena, path, &comparison->script_text);
 }
@@ -207,9 +201,9 @@ static Status compare(Options *options) {
         return complain("%s", problem);
     Buffer out = {0};
     if (options->format == FORMAT_JSON)
-        contrast_add_json(&out, &comparison, script);
+        comparison_add_json(&out, &comparison, script);
     else
-        contrast_add_text(&out, &comparison, script, palette_for(stdout, options->colouring));
+        comparison_add_text(&out, &comparison, script, palette_for(stdout, options->colouring));
     print_buffer(&out);
     buffer_free(&out);
     if (comparison.group_count > 1)

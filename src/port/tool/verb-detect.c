@@ -1,6 +1,7 @@
 /* The detect verb: prints the dialects that each script fits, the evidence, and a summary. */
 #include "base/table.h"
 #include "port/detect/detect.h"
+#include "port/files/path.h"
 #include "port/tool/report.h"
 
 typedef struct Tally {
@@ -230,7 +231,7 @@ static Status detect(Options *options) {
     Entry **tallies = table_sorted(&survey.tallies, &options->arena);
     if (options->format == FORMAT_JSON)
         add_json_summary(&survey, tallies);
-    else if (survey.script_count && (paths->count > 1 || names_folder(paths->items[0])))
+    else if (survey.script_count && (paths->count > 1 || path_is_folder(paths->items[0])))
         add_summary(&survey, tallies);
     print_buffer(&survey.out);
     buffer_free(&survey.out);

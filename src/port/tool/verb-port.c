@@ -1,6 +1,8 @@
 /* The verbs that move scripts from one dialect toward another: check, convert and shcvt. */
 #include "port/detect/detect.h"
+#include "port/engine/judge.h"
 #include "port/files/output.h"
+#include "port/files/path.h"
 #include "port/mashey/mashey.h"
 #include "port/tool/report.h"
 
@@ -138,7 +140,7 @@ static Status convert(Options *options) {
                .converting = true,
                .destination = {.mode = output_mode(options), .path = options->output}};
     const StringList *paths = &options->operands;
-    bool several = paths->count > 1 || (paths->count == 1 && names_folder(paths->items[0]));
+    bool several = paths->count > 1 || (paths->count == 1 && path_is_folder(paths->items[0]));
     if (several && job.destination.mode == OUTPUT_STANDARD)
         return complain("several scripts cannot share standard output; "
                         "give --diff, -o FOLDER or --in-place");
@@ -161,7 +163,7 @@ static Status shcvt(Options *options) {
     if (options->operands.count != 1)
         return complain("name one PWB 1.0 shell file");
     const char *path = options->operands.items[0];
-    if (strcmp(path, "-") == 0 || names_folder(path))
+    if (path_is_standard(path) || path_is_folder(path))
         return complain("%s is not a file; use `kinport convert --from " MASHEY_NAME "`", path);
     options->from = MASHEY_NAME;
     options->to = MASHEY_SUCCESSOR;

@@ -1,0 +1,17 @@
+/* The two things that kinport does with a script and a target: check it, and convert it. */
+#ifndef KINSH_PORT_ENGINE_JUDGE_H
+#define KINSH_PORT_ENGINE_JUDGE_H
+
+#include "port/engine/verdict.h"
+
+/* The source dialect is the one that the script was parsed in. There are no edits. */
+Verdict port_check(const Script *script, const Dialect *target);
+
+/*
+ * The edits include the #! line, helper functions, and a mark above each error or warning that
+ * remains. The findings are only those that remain. If the result has helpers, or would not
+ * survive a second conversion, it gets a heading; both functions leave a script with that alone.
+ */
+Verdict port_convert(const Script *script, const Dialect *target);
+
+#endif
