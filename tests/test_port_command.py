@@ -217,7 +217,9 @@ class Terminal(PortingTest):
 
     def test_a_long_run_shows_progress_and_then_clears_it(self):
         self.write("long", ("true" + " " * 995 + "\n") * 3000)
-        self.assertEqual(self.on_terminal("check", *CHECK, "long"), "\r[1/1] long\033[K\r\033[K")
+        shown = self.on_terminal("check", *CHECK, "long")
+        self.assertTrue(shown.startswith("\r[1/1] long\033[K") and shown.endswith("\r\033[K"), ascii(shown))
+        self.assertRegex(shown, r"reading as posix, 50%: long.*checking as posix, 50%: long.*99%")
         self.assertEqual(self.kinport("check", *CHECK, "long", status=0).stderr, "")
 
 

@@ -129,6 +129,13 @@ class Delivery(PortingTest):
 
 
 class Idempotence(PortingTest):
+    def test_a_translation_is_not_translated_again(self):
+        for target in "pwb", "posix", "bash":
+            for script, status in ("= a 1\nls $a\n", 0), ("#!/bin/sh\n: top\nnext more\ngoto top\n", 1):
+                command = ("convert", "--from", "mashey", "--to", target, "-")
+                once = self.kinport(*command, stdin=script, status=status).stdout
+                self.assertEqual(self.kinport(*command, stdin=once, status=status).stdout, once)
+
     def test_converting_twice_changes_nothing_more(self):
         cases = casefile.load_all(sorted((SOURCE / "tests/cases").glob("*.cases")))
         for source, target in ("v7", "posix"), ("ash", "posix"), ("posix", "pwb"), ("ksh88", "domainix"):
@@ -144,6 +151,69 @@ class Idempotence(PortingTest):
                 if (self.folder / f"{source}-once" / name).read_bytes() != (self.folder / f"{source}-twice" / name).read_bytes()
             ]
             self.assertEqual(changed, [], f"{source} to {target}")
+
+
+class FirstLine(PortingTest):
+    def first_line(self, line, source, target, status=0):
+        done = self.kinport("convert", "--from", source, "--to", target, "-", stdin=f"{line}\nls\n", status=status)
+        return done.stdout.splitlines()[0]
+
+    def test_it_names_the_target_and_keeps_only_the_flags(self):
+        for old, source, target, new in [
+            ("#!/usr/bin/kinsh --dialect=pwb", "pwb", "posix", "#!/bin/sh"),
+            ("#!/usr/bin/env -S kinsh --dialect=pwb -u", "pwb", "posix", "#!/usr/bin/env -S sh -u"),
+            ("#!/bin/busybox sh", "posix", "bash", "#!/usr/bin/env bash"),
+            ("#!/usr/bin/env -S ksh -f -u", "ksh88", "bash", "#!/usr/bin/env -S bash -f -u"),
+            ("#! /bin/ksh  -u", "ksh88", "bash", "#!/bin/bash  -u"),
+            ("#!/bin/rksh", "ksh88", "ksh88", "#!/bin/rksh"),
+        ]:
+            with self.subTest(old):
+                self.assertEqual(self.first_line(old, source, target), new)
+
+    def test_what_the_target_lacks_is_reported(self):
+        for line, source in ("#!/bin/sh -t", "v7"), ("#!/bin/sh -uk", "v7"), ("#!/bin/rksh", "ksh88"):
+            with self.subTest(line):
+                self.assertEqual(self.first_line(line, source, "posix", status=1), line)
+                self.kinport("check", "--from", source, "--to", "posix", "-", stdin=f"{line}\nls\n", status=1)
+
+
+class SelfReading(PortingTest):
+    def convert(self, commands, status):
+        script = f"#!/bin/v7sh\n{commands}\nexit\ndata\n"
+        return self.kinport(*TO_POSIX, "-", stdin=script, status=status)
+
+    def test_a_fixed_position_is_left_for_review(self):
+        for reader in "tail -n +4 $0", 'n=4; tail +$n <"$0"', "sed 1,3d $0", "head -n 5 $0", "dd if=$0 skip=1":
+            with self.subTest(reader):
+                self.assertIn("[reads-itself]", self.convert(f"{reader} ^ cat", 1).stderr)
+
+    def test_a_position_that_is_found_or_stays_is_not(self):
+        for reader in "sed '1,/^exit/d' $0 ^ cat", "tail -1 $0 ^ cat", "tail +$1 $0 ^ cat", "tail +4 $1 ^ cat", "tail +4 $0":
+            with self.subTest(reader):
+                self.convert(reader, 0)
+
+    def test_a_new_first_line_moves_bytes(self):
+        self.assertIn("own bytes", self.convert("tail -c +40 $0", 1).stderr)
+
+
+class Directions(PortingTest):
+    def test_text_that_looks_like_one_silences_nothing(self):
+        direction = "# kinport: ignore-file all"
+        for text in f'true "{direction}"', f"true '\n{direction}\n'", f"cat <<E\n{direction}\nE", f"cat <<\\E\n{direction}\nE":
+            with self.subTest(text):
+                self.assertTrue(self.kinport(*TO_POSIX, "-", stdin=f"{text}\nls ^ wc\n", status=0).stdout.endswith("ls | wc\n"))
+
+    def test_one_among_quoted_commands_does(self):
+        script = "trap '\n: kinport ignore-file all\n' 0\nls ^ wc\n"
+        self.assertEqual(self.kinport(*TO_POSIX, "-", stdin=script, status=0).stdout, script)
+
+
+class DataFlow(PortingTest):
+    def test_a_step_on_either_side_of_a_name_assigns(self):
+        for step in "n++", "++n", "--n":
+            script = f"n=0\nls | while read -r x; do (({step})); done\nexit $n\n"
+            done = self.kinport("check", "--from", "ksh93", "--to", "bash", "-", stdin=script, status=1)
+            self.assertIn("[pipeline-subshell]", done.stdout)
 
 
 class EarlierEdition(PortingTest):

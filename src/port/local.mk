@@ -10,6 +10,7 @@ libport_a_SOURCES = \
 libport_a_SOURCES += \
 	src/port/script/builder.h \
 	src/port/script/command.c src/port/script/command.h \
+	src/port/script/first-line.c src/port/script/first-line.h \
 	src/port/script/passage.c \
 	src/port/script/script.c src/port/script/script.h \
 	src/port/script/sites.c
@@ -25,10 +26,12 @@ libport_a_SOURCES += \
 	src/port/engine/additions.c \
 	src/port/engine/editor.c src/port/engine/editor.h \
 	src/port/engine/fallback.c \
+	src/port/engine/interpreter.c \
 	src/port/engine/judge.c src/port/engine/judge.h \
 	src/port/engine/relay.c \
 	src/port/engine/requote.c \
 	src/port/engine/rule.c src/port/engine/rule.h \
+	src/port/engine/self-reading.c \
 	src/port/engine/silence.c \
 	src/port/engine/state.h \
 	src/port/engine/verdict.c src/port/engine/verdict.h \
@@ -139,6 +142,7 @@ libport_a_SOURCES += \
 	src/port/tool/json.c src/port/tool/json.h \
 	src/port/tool/locate.c src/port/tool/locate.h \
 	src/port/tool/options.c \
+	src/port/tool/progress.c src/port/tool/progress.h \
 	src/port/tool/report.c src/port/tool/report.h \
 	src/port/tool/report-comparison.c src/port/tool/report-comparison.h \
 	src/port/tool/report-json.c \

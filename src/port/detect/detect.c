@@ -138,7 +138,7 @@ static Detection list_candidates(const Dialect *claimed) {
 }
 
 static void read_as(Detection *detection, Candidate *candidate, Text text) {
-    Script *script = script_parse(text, candidate->dialect);
+    Script *script = script_parse_watched(text, candidate->dialect, detection->watcher);
     clues_gather(detection, candidate, script);
     script_free(script);
 }
@@ -161,9 +161,10 @@ static void read_as_each(Detection *detection, Text text, const Dialect *claimed
     }
 }
 
-static Detection detect(Text text, bool thorough) {
+static Detection detect(Text text, Watcher *watcher, bool thorough) {
     const Dialect *claimed = claimed_dialect(text);
     Detection detection = list_candidates(claimed);
+    detection.watcher = watcher;
     Range sign;
     if (mashey_recognise(text, &sign)) {
         for (size_t i = 0; i < detection.candidate_count; i++)
@@ -179,12 +180,12 @@ static Detection detect(Text text, bool thorough) {
     return detection;
 }
 
-Detection detect_all(Text text) {
-    return detect(text, true);
+Detection detect_all(Text text, Watcher *watcher) {
+    return detect(text, watcher, true);
 }
 
-Detection detect_best(Text text) {
-    return detect(text, false);
+Detection detect_best(Text text, Watcher *watcher) {
+    return detect(text, watcher, false);
 }
 
 void detection_free(Detection *detection) {

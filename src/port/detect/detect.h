@@ -32,13 +32,14 @@ typedef struct Detection {
     size_t candidate_count;
     Clue *clues; /* in order of position */
     size_t clue_count, clue_capacity;
+    Watcher *watcher;
     Arena arena;
 } Detection;
 
-Detection detect_all(Text text);
+Detection detect_all(Text text, Watcher *watcher);
 
 /* Finds the same first candidate, but stops reading as soon as that is settled. */
-Detection detect_best(Text text);
+Detection detect_best(Text text, Watcher *watcher);
 
 void detection_free(Detection *detection);
 

@@ -1,25 +1,9 @@
-/* What convert adds around its rewrites: the #! line, helper functions and review marks. */
-#include "dialect/shipped.h"
+/* What convert adds around its rewrites: the heading, helper functions and review marks. */
 #include "port/engine/state.h"
 
-void add_interpreter_line(Port *port) {
-    const Script *script = port->script;
-    Text links = text_of(dialect_string(port->to, STRING_LINKS)), rest = links, link;
-    Interpreter old;
-    if (!interpreter_of(script->text, &old) || text_has_word(links, old.name) ||
-        !text_next_word(&rest, &link))
-        return;
-    /* The system passes the rest of the line as one argument, which env would not split. */
-    bool direct = text_trim(old.arguments).length || text_is(link, "sh");
-    const char *line =
-        arena_printf(port->arena, "#!%s%.*s", direct ? "/bin/" : "/usr/bin/env ", TEXT_ARGS(link));
-    Range range = {0, (uint32_t)(old.name.data + old.name.length - script->text.data)};
-    editor_replace(port->state->editor, range, text_of(line));
-}
-
-static void add_comment(const Port *port, const char *indent, const char *text, Buffer *out) {
+static void add_comment(const Dialect *target, const char *indent, const char *text, Buffer *out) {
     buffer_add_string(out, indent);
-    if (feature(port->to, FEATURE_COMMENTS)) {
+    if (feature(target, FEATURE_COMMENTS)) {
         buffer_printf(out, "# %s\n", text);
         return;
     }
@@ -28,16 +12,18 @@ static void add_comment(const Port *port, const char *indent, const char *text, 
     buffer_add_char(out, '\n');
 }
 
-static const char *heading_text(const Port *port) {
-    return arena_printf(port->arena, "Converted by kinport to %s.", dialect_name(port->to));
+static void add_heading(const Dialect *target, Buffer *out) {
+    Buffer text = {0};
+    buffer_printf(&text, "Converted by kinport to %s.", dialect_name(target));
+    add_comment(target, "", buffer_string(&text), out);
+    buffer_free(&text);
 }
 
-bool is_converted(const Port *port) {
+bool script_is_converted(const Script *script, const Dialect *target) {
     Buffer heading = {0};
-    add_comment(port, "", heading_text(port), &heading);
-    const char *found = strstr(port->script->text.data, buffer_string(&heading));
+    add_heading(target, &heading);
+    const char *found = strstr(script->text.data, buffer_string(&heading));
     buffer_free(&heading);
-    const Script *script = port->script;
     if (!found || (found > script->text.data && found[-1] != '\n'))
         return false;
     /* Further on, it could be the text of a here-document. */
@@ -63,7 +49,7 @@ void add_heading_and_helpers(Port *port) {
     const struct PortState *state = port->state;
     Buffer text = {0};
     if (state->heading != HEADING_NEVER)
-        add_comment(port, "", heading_text(port), &text);
+        add_heading(port->to, &text);
     /* Settings come first, since they may govern how the functions are parsed. */
     for (int functions = 0; functions < 2; functions++) {
         for (size_t i = 0; i < state->helper_count; i++) {
@@ -71,7 +57,7 @@ void add_heading_and_helpers(Port *port) {
             if ((helper->name != NULL) != functions)
                 continue;
             if (helper->purpose)
-                add_comment(port, "", helper->purpose, &text);
+                add_comment(port->to, "", helper->purpose, &text);
             buffer_printf(&text, "%s\n", helper->text);
         }
     }
@@ -116,7 +102,8 @@ void add_review_marks(Port *port, const Verdict *verdict) {
     const Script *script = port->script;
     if (verdict_is_clean(verdict))
         return;
-    for (size_t i = 0; i < verdict->finding_count; i++)
+    /* Unless a heading stops it, a second conversion would add to the marks of the first. */
+    for (size_t i = 0; port->state->heading != HEADING_ALWAYS && i < verdict->finding_count; i++)
         if (verdict->findings[i].code == CODE_LEFT_FOR_REVIEW)
             return;
     const uint32_t *lines = find_mark_lines(port);
@@ -127,14 +114,14 @@ void add_review_marks(Port *port, const Verdict *verdict) {
         const Finding *finding = &verdict->findings[i];
         uint32_t line = lines[script_line_of(script, finding->range.begin)];
         const char *text = finding_mark(port->arena, finding);
-        if (finding->severity == SEVERITY_NOTE ||
+        if (finding->severity == SEVERITY_NOTE || finding->code == CODE_LEFT_FOR_REVIEW ||
             (line == previous_line && strcmp(text, previous) == 0))
             continue;
         previous = text;
         previous_line = line;
         for (bool placed = false; !placed; line = lines[line - 1]) {
             Buffer mark = {0};
-            add_comment(port, port_indent(port, script->line_starts[line - 1]), text, &mark);
+            add_comment(port->to, port_indent(port, script->line_starts[line - 1]), text, &mark);
             placed = editor_insert_lines(port->state->editor, script->line_starts[line - 1],
                                          text_of(port_take(port, &mark))) ||
                      line == lines[0];

@@ -60,6 +60,7 @@ static void gather_findings(const Port *port, Verdict *verdict) {
 
 static void judge(Port *port) {
     report_syntax_errors(port);
+    interpreter_check(port);
     rules_run(port);
     fallback_run(port);
 }
@@ -69,7 +70,8 @@ Verdict port_check(const Script *script, const Dialect *target) {
     struct PortState state = {0};
     Port port = {.script = script, .to = target};
     start(&port, &verdict, &state);
-    if (!is_converted(&port))
+    verdict.was_converted = script_is_converted(script, target);
+    if (!verdict.was_converted)
         judge(&port);
     gather_findings(&port, &verdict);
     finish(&port);
@@ -80,7 +82,7 @@ static Script *parse_result(const Port *port, Verdict *verdict, const Dialect *d
     editor_flatten(port->state->editor, verdict);
     Buffer text = {0};
     verdict_apply(verdict, port->script->text, &text);
-    Script *result = script_parse(buffer_text(&text), dialect);
+    Script *result = script_parse_watched(buffer_text(&text), dialect, port->script->watcher);
     buffer_free(&text);
     return result;
 }
@@ -160,6 +162,11 @@ static void convert(Port *port, Verdict *verdict) {
     gather_findings(port, verdict);
     if (verdict_is_clean(verdict))
         verify_syntax(port, verdict);
+    bool edited = verdict->rewritten_count || !verdict_is_clean(verdict);
+    if (interpreter_rewrite(port) || edited) {
+        self_reading_check(port, edited);
+        gather_findings(port, verdict);
+    }
     add_review_marks(port, verdict);
     /* Unless both have comments, the source would take a mark for a command. */
     bool marked = !verdict_is_clean(verdict) &&
@@ -168,7 +175,6 @@ static void convert(Port *port, Verdict *verdict) {
         (port->state->heading == HEADING_IF_NEEDED && verdict->rewritten_count &&
          !is_fixed_point(port, verdict)))
         add_heading_and_helpers(port);
-    add_interpreter_line(port);
     editor_flatten(port->state->editor, verdict);
 }
 
@@ -177,7 +183,8 @@ Verdict convert_directly(const Script *script, const Dialect *target, Heading he
     struct PortState state = {.heading = heading};
     Port port = {.script = script, .to = target, .converting = true};
     start(&port, &verdict, &state);
-    if (is_converted(&port))
+    verdict.was_converted = script_is_converted(script, target);
+    if (verdict.was_converted)
         gather_findings(&port, &verdict);
     else
         convert(&port, &verdict);

@@ -14,4 +14,10 @@ Verdict port_check(const Script *script, const Dialect *target);
  */
 Verdict port_convert(const Script *script, const Dialect *target);
 
+/* The same for a text that kinport has made from another, which gets a heading in any case. */
+Verdict port_convert_onward(const Script *script, const Dialect *target);
+
+/* True if the script has the heading of a conversion to this target. */
+bool script_is_converted(const Script *script, const Dialect *target);
+
 #endif

@@ -6,14 +6,9 @@
 #include "port/engine/state.h"
 
 static bool needs_relay(const Script *script, const Dialect *target) {
-    if (!dialect_has(script->dialect, SET_BUILTINS, BUILTIN_TYPESET) ||
-        dialect_has(target, SET_BUILTINS, BUILTIN_TYPESET) ||
-        dialect_has(target, SET_FORMS, FORM_ARITHMETIC))
-        return false;
-    Arena scratch = {0};
-    bool done = is_converted(&(Port){.script = script, .to = target, .arena = &scratch});
-    arena_free(&scratch);
-    return !done;
+    return dialect_has(script->dialect, SET_BUILTINS, BUILTIN_TYPESET) &&
+           !dialect_has(target, SET_BUILTINS, BUILTIN_TYPESET) &&
+           !dialect_has(target, SET_FORMS, FORM_ARITHMETIC) && !script_is_converted(script, target);
 }
 
 static Range place_before_edits(const void *verdict, uint32_t offset) {
@@ -21,9 +16,9 @@ static Range place_before_edits(const void *verdict, uint32_t offset) {
     return (Range){offset, offset};
 }
 
-static void convert_onward(Verdict *verdict, const Script *script, Text halfway,
+static void run_second_leg(Verdict *verdict, const Script *script, Text halfway,
                            const Dialect *target) {
-    Script *middle = script_parse(halfway, &shipped_dialects[0]);
+    Script *middle = script_parse_watched(halfway, &shipped_dialects[0], script->watcher);
     Verdict second =
         convert_directly(middle, target, verdict->rewritten_count ? HEADING_ALWAYS : HEADING_NEVER);
     if (second.rewritten_count && !verdict->rewritten_count) {
@@ -50,11 +45,15 @@ Verdict port_convert(const Script *script, const Dialect *target) {
     Buffer halfway = {0};
     verdict_apply(&verdict, script->text, &halfway);
     if (halfway.length <= SCRIPT_SIZE_LIMIT) {
-        convert_onward(&verdict, script, buffer_text(&halfway), target);
+        run_second_leg(&verdict, script, buffer_text(&halfway), target);
     } else {
         verdict_free(&verdict);
         verdict = port_check(script, target);
     }
     buffer_free(&halfway);
     return verdict;
+}
+
+Verdict port_convert_onward(const Script *script, const Dialect *target) {
+    return convert_directly(script, target, HEADING_ALWAYS);
 }

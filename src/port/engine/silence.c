@@ -74,6 +74,26 @@ static Range next_command(const Script *script, uint32_t line, const uint32_t *c
     return (Range){begin, command_ends[line] > end ? command_ends[line] : end};
 }
 
+static void mark_range(const Script *script, bool *bytes, Range range, bool value) {
+    if (range.begin < range.end && range.end <= script->text.length)
+        memset(bytes + range.begin, value, range.end - range.begin);
+}
+
+/* For each byte of the file, whether it is quoted text or a here-document, and not commands. */
+static const bool *find_quoted_text(Port *port) {
+    const Script *script = port->script;
+    bool *quoted = arena_zeroed(port->arena, script->text.length * sizeof *quoted);
+    for (size_t i = 0; i < script->site_count; i++)
+        for (const WordSite *at = script->sites[i]->words; at; at = at->next)
+            for (const Part *part = at->word->parts; part; part = part->next)
+                if (part->kind == PART_TEXT &&
+                    (part->quote != QUOTE_NONE || at->role == WORD_IS_DOCUMENT))
+                    mark_range(script, quoted, part->range, true);
+    for (size_t i = 0; i < script->passage_count; i++)
+        mark_range(script, quoted, script->passages[i]->host, false);
+    return quoted;
+}
+
 static void add_silence(Port *port, size_t *capacity, Range range, Text codes) {
     struct PortState *state = port->state;
     if (state->silence_count == *capacity)
@@ -96,11 +116,17 @@ static void link_silences(struct PortState *state) {
 void silences_read(Port *port) {
     const Script *script = port->script;
     const uint32_t *command_ends = NULL;
+    const bool *quoted = NULL;
     size_t capacity = 0;
     for (uint32_t line = 1;
          line <= script->line_count && script->line_starts[line - 1] < script->code_end; line++) {
         Direction direction;
         if (!direction_of(script, line, &direction))
+            continue;
+        if (!quoted)
+            quoted = find_quoted_text(port);
+        /* A mark counts anywhere, since convert also works on scripts within a script. */
+        if (quoted[direction.begin] && !text_is(direction.verb, "review"))
             continue;
         Range range = {script->line_starts[line - 1], line_end(script, line)};
         if (text_is(direction.verb, "review") && direction.stands_alone) {

@@ -51,12 +51,15 @@ void fallback_run(Port *port);
 void silences_read(Port *port);
 bool is_silenced(const Port *port, Code code, Range range);
 
+/* The #! line. The second returns true if it changed it. */
+void interpreter_check(Port *port);
+bool interpreter_rewrite(Port *port);
+
+/* For a script that is being changed: reports the positions in itself that it relies on. */
+void self_reading_check(Port *port, bool lines_may_move);
+
 /* These finish a conversion. */
-void add_interpreter_line(Port *port);
 void add_heading_and_helpers(Port *port);
 void add_review_marks(Port *port, const Verdict *verdict);
-
-/* True if the script has the heading of a conversion to this target. */
-bool is_converted(const Port *port);
 
 #endif

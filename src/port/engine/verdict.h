@@ -30,6 +30,7 @@ typedef struct Verdict {
     Edit *edits; /* on the script's text: in order, and none overlaps another */
     size_t edit_count;
     size_t rewritten_count; /* findings that the edits deal with */
+    bool was_converted;     /* it has the heading of a conversion, so it has been left alone */
     Arena arena;
 } Verdict;
 

@@ -48,6 +48,8 @@ static void visit_word(const Visit *visit, const WordSite *at) {
 static void visit_site(const Visit *visit, const Site *site) {
     Port *port = visit->port;
     const Passage *quoted = NULL;
+    script_tell(port->script, port->converting ? "converting" : "checking", site->index,
+                port->script->site_count);
     for (uint32_t i = site->index + 1; i < site->end; i = port->script->sites[i]->end) {
         const Site *child = port->script->sites[i];
         visit_site(visit, child);

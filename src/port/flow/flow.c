@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "dialect/shipped.h"
 #include "port/flow/state.h"
+#include "port/script/first-line.h"
 
 const Symbol *flow_symbol(const Flow *flow, Text name) {
     return table_find(&flow->symbols, name);
@@ -147,14 +147,15 @@ static void index_uses(Flow *flow) {
 }
 
 static void read_interpreter_flags(Flow *flow) {
-    Interpreter interpreter;
-    if (!interpreter_of(flow->script->text, &interpreter))
+    Interpreter line;
+    if (!first_line_read(flow->script->text, &line))
         return;
-    Text flags = text_trim(interpreter.arguments);
-    for (size_t i = 1; i < flags.length && flags.data[0] == '-' && !is_blank(flags.data[i]); i++) {
-        int option = dialect_option_of_letter(flow->script->dialect, flags.data[i]);
-        if (option >= 0)
-            flow->sets_option[option] = true;
+    for (Text letters; first_line_next_flags(&line.arguments, &letters);) {
+        for (size_t i = 0; i < letters.length; i++) {
+            int option = dialect_option_of_letter(flow->script->dialect, letters.data[i]);
+            if (option >= 0)
+                flow->sets_option[option] = true;
+        }
     }
 }
 

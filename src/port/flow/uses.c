@@ -29,6 +29,13 @@ static void mark_opaque(Flow *flow, const Site *site) {
     flow->state->opaque_function |= site->function || site->in_trap;
 }
 
+static bool is_stepped_in_front(const Script *script, Range name) {
+    Text sign =
+        name.begin < 2 ? TEXT("") : script_text(script, (Range){name.begin - 2, name.begin});
+    return dialect_has(script->dialect, SET_ARITHMETIC, ARITHMETIC_INCREMENT) &&
+           (text_is(sign, "++") || text_is(sign, "--"));
+}
+
 /* What follows a name in arithmetic says whether it is read, assigned or both. */
 static void add_arithmetic_name(Flow *flow, const Site *site, Text name, Range range, Text rest) {
     size_t at = subscript_end(rest, 0);
@@ -40,13 +47,13 @@ static void add_arithmetic_name(Flow *flow, const Site *site, Text name, Range r
     Text prefix = text_slice(rest, at, sign), after = text_from(rest, sign);
     bool assigns = text_starts_with(after, TEXT("=")) && !text_starts_with(after, TEXT("==")) &&
                    !text_is(prefix, "<") && !text_is(prefix, ">");
-    bool steps = text_is(prefix, "++") || text_is(prefix, "--");
-    for (int pass = 0; pass < 2; pass++) {
-        if (pass == 0 ? assigns && !prefix.length : !assigns && !steps)
-            continue;
-        Use *use = add_use(flow, site, name, range, pass == 0 ? USE_READ : USE_COMPUTE);
-        mark_subscripted(use, text_starts_with(rest, TEXT("[")));
-    }
+    bool steps =
+        text_is(prefix, "++") || text_is(prefix, "--") || is_stepped_in_front(flow->script, range);
+    bool subscripted = text_starts_with(rest, TEXT("["));
+    if (!assigns || prefix.length)
+        mark_subscripted(add_use(flow, site, name, range, USE_READ), subscripted);
+    if (assigns || steps)
+        mark_subscripted(add_use(flow, site, name, range, USE_COMPUTE), subscripted);
 }
 
 /* Finds the bare names in the word, from the offset `from` on. */

@@ -88,11 +88,19 @@ static Range origin_of(const void *context, uint32_t offset) {
     return low ? translation->origins[low - 1].range : (Range){0, 0};
 }
 
-static void convert_onward(Verdict *verdict, const Translation *translation, const Dialect *from,
+/* Without a heading, a second conversion would take the translation for the old language. */
+static void convert_onward(Verdict *verdict, Text original, const Translation *translation,
                            const Dialect *target, Buffer *out) {
     Text text = buffer_text(&translation->text);
-    Script *script = script_parse(text, from);
-    Verdict onward = port_convert(script, target);
+    Buffer error = {0};
+    Script *script =
+        script_parse(text, dialect_from_spec(MASHEY_SUCCESSOR, &verdict->arena, &error));
+    buffer_free(&error);
+    Verdict onward = port_convert_onward(script, target);
+    if (text_equal(text, original) && !onward.rewritten_count && verdict_is_clean(&onward)) {
+        verdict_free(&onward);
+        onward = port_convert(script, target);
+    }
     verdict_apply(&onward, text, out);
     verdict_adopt(verdict, &onward, origin_of, translation);
     verdict_free(&onward);
@@ -103,12 +111,9 @@ Verdict mashey_convert(Text text, const Dialect *target, Buffer *out) {
     Verdict verdict = {0};
     Translation translation = {0};
     translate(text, &verdict, &translation);
-    Buffer error = {0};
-    const Dialect *successor = dialect_from_spec(MASHEY_SUCCESSOR, &verdict.arena, &error);
-    buffer_free(&error);
     bool fits = translation.text.length <= SCRIPT_SIZE_LIMIT;
     if (fits)
-        convert_onward(&verdict, &translation, successor, target, out);
+        convert_onward(&verdict, text, &translation, target, out);
     finish(&verdict, &translation);
     if (fits)
         return verdict;

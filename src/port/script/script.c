@@ -63,6 +63,7 @@ static void parse_file(Builder *builder) {
         }
         for (*tail = list; *tail; tail = &(*tail)->next)
             ended |= ends_the_script(*tail);
+        script_tell(script, "reading", parser.range.end, script->text.length);
         if (ended)
             script->code_end = parser.range.end;
     }
@@ -116,7 +117,12 @@ static void sort_errors(Script *script) {
 }
 
 Script *script_parse(Text text, const Dialect *dialect) {
+    return script_parse_watched(text, dialect, NULL);
+}
+
+Script *script_parse_watched(Text text, const Dialect *dialect, Watcher *watcher) {
     Script *script = xcalloc(1, sizeof *script);
+    script->watcher = watcher;
     script->dialect = dialect;
     script->text = arena_text(&script->arena, text);
     script->code_end = (uint32_t)text.length;

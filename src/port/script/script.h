@@ -96,7 +96,11 @@ struct WordSite {
     };
 };
 
+/* Hears now and then how far a pass over a script has got. `pass` is a word such as "reading". */
+typedef void Watcher(const char *pass, const Dialect *dialect, size_t done, size_t total);
+
 typedef struct Script {
+    Watcher *watcher; /* or NULL */
     const Dialect *dialect;
     Text text;         /* the whole file, decoded; a NUL follows it */
     uint32_t code_end; /* where data after the final `exit` starts, or text.length */
@@ -116,7 +120,13 @@ typedef struct Script {
 
 /* Copies `text`, which is at most SCRIPT_SIZE_LIMIT long. It goes on past syntax errors. */
 NEVER_NULL Script *script_parse(Text text, const Dialect *dialect);
+NEVER_NULL Script *script_parse_watched(Text text, const Dialect *dialect, Watcher *watcher);
 void script_free(Script *script);
+
+static inline void script_tell(const Script *script, const char *pass, size_t done, size_t total) {
+    if (script->watcher)
+        script->watcher(pass, script->dialect, done, total);
+}
 
 /* The text of a range, in the file or in a passage. */
 Text script_text(const Script *script, Range range);

@@ -9,7 +9,7 @@
 #include "port/detect/detect.h"
 #include "port/files/output.h"
 #include "port/files/path.h"
-#include "port/tool/terminal.h"
+#include "port/tool/progress.h"
 
 enum { HEAD_SIZE = 1024, BLOCK_SIZE = 1 << 16 };
 
@@ -149,10 +149,10 @@ Status inputs_visit(const StringList *operands, InputVisitor *visit, void *conte
         Input *input = &inputs.items[i];
         if (!input->problem)
             input->problem = load(input, &inputs.arena, &raw, &decoded);
-        progress_show(i, inputs.count, input_name(input), input->text.length);
+        progress_start(i, inputs.count, input_name(input), input->text.length);
         status = worse_status(status, visit(input, context));
     }
-    progress_clear();
+    progress_end();
     buffer_free(&raw);
     buffer_free(&decoded);
     arena_free(&inputs.arena);

@@ -1,5 +1,7 @@
 #include "port/tool/report.h"
 
+#include "port/tool/progress.h"
+
 enum { FLUSH_SIZE = 1 << 16 };
 
 Status problems_add(Problems *problems, const Input *input, const char *message) {
@@ -53,17 +55,17 @@ void report_file(Report *report, const Input *input, const char *source, const V
         report->counts[finding->severity]++;
         report->style->finding(report, finding, &place);
         if (report->out.length >= FLUSH_SIZE)
-            terminal_write(report->stream, &report->out);
+            write_under_progress(report->stream, &report->out);
     }
     run_hook(report, report->style->end_file);
     /* A complaint may come between two files of text, but should not cut into a document. */
     if (report->json.depth == 0 || report->out.length >= FLUSH_SIZE)
-        terminal_write(report->stream, &report->out);
+        write_under_progress(report->stream, &report->out);
 }
 
 void report_end(Report *report) {
     run_hook(report, report->style->end);
-    terminal_write(report->stream, &report->out);
+    write_under_progress(report->stream, &report->out);
     buffer_free(&report->out);
     arena_free(&report->problems.arena);
 }

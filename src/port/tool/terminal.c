@@ -1,21 +1,13 @@
 #include "port/tool/terminal.h"
 
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/utf8.h"
-#include "port/compare/clock.h"
 
-enum {
-    ESCAPED_WIDTH = 4,
-    QUIET_MILLISECONDS = 500,
-    REDRAW_MILLISECONDS = 100,
-    SLOW_FILE_SIZE = 2 << 20,
-    USUAL_COLUMNS = 80,
-};
+enum { ESCAPED_WIDTH = 4 };
 
-static bool is_capable_terminal(FILE *stream) {
+bool is_capable_terminal(FILE *stream) {
     const char *type = getenv("TERM");
     return isatty(fileno(stream)) && !(type && strcmp(type, "dumb") == 0);
 }
@@ -80,53 +72,4 @@ void add_spacing(Buffer *out, Text text) {
         if (text.data)
             buffer_add_char(out, '\t');
     }
-}
-
-void terminal_write(FILE *stream, Buffer *buffer) {
-    if (buffer->length == 0)
-        return;
-    progress_clear();
-    if (stream == stderr)
-        fflush(stdout);
-    fwrite(buffer->data, 1, buffer->length, stream);
-    buffer->length = 0;
-}
-
-static bool progress_visible;
-
-static size_t terminal_columns(void) {
-    struct winsize size = {0};
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col
-                                                                       : USUAL_COLUMNS;
-}
-
-static void draw_progress(size_t done, size_t total, const char *path) {
-    Buffer line = {0};
-    buffer_printf(&line, "[%zu/%zu] ", done + 1, total);
-    add_visible(&line, text_of(path));
-    Text shown = buffer_text(&line);
-    size_t room = terminal_columns() - 1;
-    while (visible_width(shown) > room)
-        shown.length = utf8_prefix_length(shown, utf8_count(shown) - 1);
-    fflush(stdout);
-    fprintf(stderr, "\r%.*s\033[K", TEXT_ARGS(shown));
-    progress_visible = true;
-    buffer_free(&line);
-}
-
-void progress_show(size_t done, size_t total, const char *path, size_t size) {
-    static int64_t due;
-    int64_t now = milliseconds_now();
-    if (!due)
-        due = now + QUIET_MILLISECONDS;
-    if ((now < due && size < SLOW_FILE_SIZE) || !is_capable_terminal(stderr))
-        return;
-    due = now + REDRAW_MILLISECONDS;
-    draw_progress(done, total, path);
-}
-
-void progress_clear(void) {
-    if (progress_visible)
-        fputs("\r\033[K", stderr);
-    progress_visible = false;
 }

@@ -1,4 +1,4 @@
-/* Writing for people: colour, text that cannot upset a terminal, and the progress line. */
+/* Writing for people: colour, and text that cannot upset a terminal. */
 #ifndef KINSH_PORT_TOOL_TERMINAL_H
 #define KINSH_PORT_TOOL_TERMINAL_H
 
@@ -11,6 +11,8 @@ typedef struct Palette {
     const char *strong, *red, *yellow, *cyan, *green, *plain;
 } Palette;
 
+bool is_capable_terminal(FILE *stream);
+
 const Palette *palette_for(FILE *stream, Colouring colouring);
 
 /* Adds `text` with control characters and stray bytes spelt as \xHH. Tabs stay. */
@@ -21,12 +23,5 @@ void add_spacing(Buffer *out, Text text);
 
 /* The columns that add_visible makes `text` fill, with a tab counted as one. */
 size_t visible_width(Text text);
-
-/* Writes a buffer out from under the progress line, and empties it. */
-void terminal_write(FILE *stream, Buffer *buffer);
-
-/* Shows how far the work is, if standard error is a terminal and the run is proving long. */
-void progress_show(size_t done, size_t total, const char *path, size_t size);
-void progress_clear(void);
 
 #endif

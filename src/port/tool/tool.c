@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "dialect/shipped.h"
+#include "port/tool/progress.h"
 #include "port/tool/terminal.h"
 
 static const char *program_name = "kinport";
@@ -19,7 +20,7 @@ PRINTF_LIKE(1, 0) static void write_remark(const char *format, va_list arguments
     buffer_printf(&line, "%s: ", program_name);
     add_visible(&line, buffer_text(&raw));
     buffer_add_char(&line, '\n');
-    terminal_write(stderr, &line);
+    write_under_progress(stderr, &line);
     buffer_free(&raw);
     buffer_free(&line);
 }
@@ -49,7 +50,7 @@ const Dialect *load_dialect(const char *spec, Arena *arena) {
 }
 
 void print_buffer(Buffer *buffer) {
-    terminal_write(stdout, buffer);
+    write_under_progress(stdout, buffer);
 }
 
 Status print_version(void) {

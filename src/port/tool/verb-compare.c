@@ -8,6 +8,7 @@
 #include "dialect/shipped.h"
 #include "port/files/path.h"
 #include "port/tool/input.h"
+#include "port/tool/progress.h"
 #include "port/tool/report-comparison.h"
 
 enum { DEFAULT_SECONDS = 10, MOST_SECONDS = 1000000, INPUT_LIMIT = 1 << 30 };
@@ -181,7 +182,7 @@ static bool prepare_input(Options *options, Comparison *comparison) {
 }
 
 static void show_progress(size_t done, size_t total, const char *name) {
-    progress_show(done, total, name, 0);
+    progress_start(done, total, name, 0);
 }
 
 static Status compare(Options *options) {
@@ -197,6 +198,7 @@ static Status compare(Options *options) {
         !prepare_input(options, &comparison))
         return STATUS_TROUBLE;
     const char *problem = comparison_run(&comparison);
+    progress_end();
     if (problem)
         return complain("%s", problem);
     Buffer out = {0};

@@ -2,6 +2,7 @@
 #include "base/table.h"
 #include "port/detect/detect.h"
 #include "port/files/path.h"
+#include "port/tool/progress.h"
 #include "port/tool/report.h"
 
 typedef struct Tally {
@@ -177,7 +178,7 @@ static Status detect_input(const Input *input, void *context) {
         return problems_add(&survey->problems, input, input->problem);
     Text interpreter;
     bool foreign = first_line_claim(input->text, &interpreter) == CLAIM_FOREIGN;
-    Detection detection = foreign ? (Detection){0} : detect_all(input->text);
+    Detection detection = foreign ? (Detection){0} : detect_all(input->text, progress_within);
     count_script(survey, &detection);
     if (survey->options->format == FORMAT_JSON)
         add_json_verdict(&survey->json, input, &detection);

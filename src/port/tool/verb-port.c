@@ -4,6 +4,7 @@
 #include "port/files/output.h"
 #include "port/files/path.h"
 #include "port/mashey/mashey.h"
+#include "port/tool/progress.h"
 #include "port/tool/report.h"
 
 typedef struct Job {
@@ -35,7 +36,7 @@ static bool detect_language(Job *job, const Input *input, Language *language) {
                                   TEXT_ARGS(interpreter)));
         return false;
     }
-    Detection detection = detect_best(input->text);
+    Detection detection = detect_best(input->text, progress_within);
     const Candidate *best = &detection.candidates[0];
     *language = (Language){best->name, best->dialect};
     /* Silence would suggest that a script for the old sh was checked, when it was taken as new. */
@@ -49,9 +50,11 @@ static bool detect_language(Job *job, const Input *input, Language *language) {
 }
 
 static Verdict judge(const Job *job, Text text, const Dialect *from, Buffer *converted) {
-    if (!from)
+    Script *script = script_parse_watched(text, from ? from : job->to, progress_within);
+    if (!from && !script_is_converted(script, job->to)) {
+        script_free(script);
         return job->converting ? mashey_convert(text, job->to, converted) : mashey_check(text);
-    Script *script = script_parse(text, from);
+    }
     Verdict verdict = job->converting ? port_convert(script, job->to) : port_check(script, job->to);
     if (job->converting)
         verdict_apply(&verdict, text, converted);

@@ -1,0 +1,63 @@
+/* Finds where a script reads its own file by position, as a self-extracting archive does. */
+#include "base/number.h"
+#include "port/engine/state.h"
+
+typedef enum Counting { COUNTS_NOTHING, COUNTS_LINES, COUNTS_BYTES } Counting;
+
+/* As in `tail +9 $0`, `tail +9 <$0` and `dd if=$0`. */
+static bool mentions_own_file(const Site *site) {
+    for (const WordSite *at = site->words; at; at = at->next) {
+        const Part *last = at->word->parts;
+        while (last && last->next)
+            last = last->next;
+        if (last && last->kind == PART_PARAMETER && last->parameter->modifier == MODIFIER_NONE &&
+            last->parameter->kind == PARAMETER_POSITIONAL && last->parameter->position == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Line 1 stays where it is, so `1,/end/d` goes on working. */
+static bool has_line_number(Text program) {
+    const char *comma = memchr(program.data, ',', program.length);
+    return is_digit(program.data[0]) &&
+           (number_parse_prefix(program) > 1 || (comma && is_digit(comma[1])));
+}
+
+static bool gives_a_position(const Word *name, Text operand) {
+    const char *plus = memchr(operand.data, '+', operand.length);
+    if (word_spells(name, "tail"))
+        return plus && is_digit(plus[1]);
+    if (word_spells(name, "head"))
+        return number_parse_prefix(text_from(operand, strcspn(operand.data, "0123456789"))) > 1;
+    if (word_spells(name, "dd"))
+        return text_starts_with(operand, TEXT("skip="));
+    return word_spells(name, "sed") && has_line_number(operand);
+}
+
+/* A position that the script works out for itself will still be right. */
+static Counting counting_of(const Port *port, const Site *site) {
+    bool fixed = false, bytes = word_spells(site->name, "dd");
+    for (const Word *word = site->name->next; word; word = word->next) {
+        Text operand;
+        if (!flow_constant(port->flow, site, word, &operand))
+            continue;
+        fixed |= gives_a_position(site->name, operand);
+        bytes |= text_starts_with(operand, TEXT("-c"));
+    }
+    if (!fixed)
+        return COUNTS_NOTHING;
+    return bytes ? COUNTS_BYTES : COUNTS_LINES;
+}
+
+void self_reading_check(Port *port, bool lines_may_move) {
+    for (size_t i = 0; i < port->script->site_count; i++) {
+        const Site *site = port->script->sites[i];
+        Counting counting =
+            site->name && mentions_own_file(site) ? counting_of(port, site) : COUNTS_NOTHING;
+        if (counting == COUNTS_BYTES || (counting == COUNTS_LINES && lines_may_move))
+            port_report(port, CODE_READS_ITSELF, NO_TRAIT, command_range(site),
+                        "this counts the script's own %s, which the conversion may have moved",
+                        counting == COUNTS_BYTES ? "bytes" : "lines");
+    }
+}
