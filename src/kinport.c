@@ -44,7 +44,7 @@ static Status run_verb(const char *name, const char *invoked_as, char **argument
             return verb_run(verbs[i], command, invoked_as, arguments);
         nearest_consider(&nearest, verbs[i]->name);
     }
-    if (nearest.best)
+    if (likely_meant(&nearest))
         return complain("unknown verb `%s`; did you mean `%s`?", name, nearest.best);
     return complain("unknown verb `%s`; see `kinport --help`", name);
 }
@@ -61,6 +61,8 @@ static Status run(const char *invoked_as, char **arguments) {
         return run_verb(arguments[1], invoked_as, (char *[]){"--help", NULL});
     if (text_has_word(TEXT("--help -h help"), text_of(first)))
         return print_help();
+    if (first[0] == '-')
+        return complain("the verb comes before %s; see `kinport --help`", first);
     return run_verb(first, invoked_as, arguments + 1);
 }
 

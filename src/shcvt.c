@@ -7,7 +7,5 @@ int main(int argc, char **argv) {
         return STATUS_TROUBLE;
     stack_guard_start(argv);
     complain_as(shcvt_verb.name);
-    if (argc > 1 && strcmp(argv[1], "--version") == 0)
-        return finish_output(print_version());
     return finish_output(verb_run(&shcvt_verb, shcvt_verb.name, argv[0], argv + 1));
 }

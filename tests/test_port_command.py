@@ -36,6 +36,11 @@ class CommandLine(PortingTest):
             ("check s --to", "--to needs a value"),
             ("check --to posx s", "the nearest is `posix`"),
             ("check --to mashey s", "cannot be the target"),
+            ("check --to sh s", "did you mean `posix`"),
+            ("check --from ksh --to bash s", "did you mean `ksh88`"),
+            ("--to posix check s", "the verb comes before --to"),
+            ("convert -i --to posix s", "-i; see `kinport convert --help`"),
+            ("explain ksh88", "`kinport explain A B` compares"),
             ("check --formt json --to posix s", "did you mean --format"),
             ("check --format xml --to posix s", "text json sarif"),
             ("check --diff --to posix s", "unknown option --diff"),
@@ -92,6 +97,7 @@ class Paths(PortingTest):
             "d/.profile": ("true\n", 0o644),
             "d/bare": ("true\n", 0o755),
             "d/colon": (": old\n", 0o644),
+            "d/colon.b": (": old\n", 0o644),
             "d/env": ("#!/usr/bin/env bash\n", 0o644),
             "d/sub/lib.ksh": ("true\n", 0o644),
             "d/wide": ("#!/bin/sh\r\n".encode("utf-16"), 0o644),
@@ -185,6 +191,28 @@ class Reports(PortingTest):
         self.assertEqual(place["artifactLocation"]["uri"], path.as_uri())
         self.assertEqual((place["region"]["startLine"], place["region"]["startColumn"]), (1, 6))
         self.assertFalse(run["invocations"][0]["executionSuccessful"])
+
+    def sarif_run(self, *arguments, **options):
+        return self.kinport_json("check", *arguments, format="sarif", status=1, **options)["runs"][0]
+
+    def test_sarif_places_resolve_to_the_file(self):
+        path = self.write("a/b/s", FAULTY)
+        (self.folder / "link").symlink_to("a/b")
+        for name, uri in (".//a/./b/s", "a/b/s"), ("link/../b/s", path.as_uri()), (f"/{path}", path.as_uri()):
+            run = self.sarif_run(*CHECK, name)
+            place = run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]
+            self.assertEqual(place["uri"], uri)
+            base = run["originalUriBaseIds"][place["uriBaseId"]]["uri"] if uri == "a/b/s" else ""
+            self.assertEqual(urllib.parse.urljoin(base, uri), path.as_uri())
+
+    def test_sarif_declares_unusual_line_ends(self):
+        self.assertNotIn("newlineSequences", self.sarif_run(*CHECK, "-", stdin=FAULTY))
+        self.assertIn("\r", self.sarif_run(*CHECK, "-", stdin=FAULTY.replace("\n", "\r"))["newlineSequences"])
+
+    def test_sarif_messages_hold_no_links(self):
+        self.write("[a](1)", "format = 1\nname = mine\nextends = v7\n")
+        text = self.sarif_run("--from", "posix", "--to", "./[a](1)", "-", stdin=FAULTY)["results"][0]["message"]["text"]
+        self.assertIn("[a] (1)", text)
 
 
 class Terminal(PortingTest):

@@ -100,6 +100,24 @@ class Compare(PortingTest):
         self.assertEqual((self.folder / "d/sub/edited").read_text(), "1\n")
         self.assertEqual(sorted(os.listdir(self.folder / "d")), ["link", "s", "sub"])
 
+    def test_an_absolute_link_leads_into_the_copy(self):
+        kept = self.write("d/kept", "1\n")
+        (self.folder / "d/old").symlink_to(kept)
+        (self.folder / "d/new").symlink_to(self.folder / "d/made")
+        (group,) = self.compare("echo 2 >>old; : >new\n", "--dir", "d", status=0)["groups"]
+        self.assertEqual([file["path"] for file in group["files"]], ["kept", "made"])
+        self.assertEqual((kept.read_text(), (self.folder / "d/made").exists()), ("1\n", False))
+
+    def test_a_script_runs_under_the_name_that_was_given(self):
+        self.write("d/s", "basename $0\n")
+        (self.folder / "d/other").symlink_to("s")
+        for options in (), ("--dir", "d"):
+            self.assertEqual(self.compare(None, *options, "d/other", status=0)["groups"][0]["stdout"], "other\n")
+
+    def test_a_script_may_lock_or_replace_its_folder(self):
+        for script in "chmod 0 .\n", "cd ..; rmdir work; : >work\n", "cd ..; rmdir work; ln -s . work\n":
+            self.assertEqual(self.compare(script, status=0)["groups"][0]["files"], [])
+
     def test_a_folder_that_holds_the_workspace(self):
         (group,) = self.compare("ls -A . tmp\n", "--dir", ".", status=0)["groups"]
         self.assertEqual(group["stdout"], ".:\ns\ntmp\n\ntmp:\n")

@@ -99,7 +99,7 @@ class Delivery(PortingTest):
     def test_a_failed_write_leaves_the_original(self):
         contents = OLD * 1000
         self.write("job", contents)
-        limited = ("sh", "-c", 'trap "" XFSZ; ulimit -f 1; exec "$@"', "sh")
+        limited = ("sh", "-c", 'ulimit -f 1; exec "$@"', "sh")
         done = self.run_program(*limited, KINPORT, *TO_POSIX, "--in-place", "job")
         self.assertEqual(done.returncode, 2)
         self.assertIn("cannot write a new copy of job", done.stderr)
@@ -120,6 +120,51 @@ class Delivery(PortingTest):
                 done = self.kinport(*TO_POSIX, "-o", output, operand, status=2)
                 self.assertIn("one of the originals", done.stderr)
                 self.assertEqual(self.read("job" if operand == "job" else "old/job"), b"#!/bin/sh\n" + OLD)
+
+    def redirected(self, redirection, *arguments):
+        return self.run_program("sh", "-c", f'exec "$@" {redirection}', "sh", KINPORT, *TO_POSIX, *arguments)
+
+    def test_a_name_for_a_descriptor_is_written_to(self):
+        self.write("job", OLD)
+        for name, redirection in ("-", ">>log"), ("/dev/stdout", ">>log"), ("/dev/fd/3", "3>>log"):
+            with self.subTest(name):
+                self.write("log", "earlier\n")
+                self.assertEqual(self.redirected(redirection, "-o", name, "job").returncode, 0)
+                self.assertEqual((self.names(), self.read("log")), (["job", "log"], b"earlier\n" + NEW))
+
+    def test_standard_output_is_never_an_original(self):
+        self.write("job", OLD)
+        for redirection, *arguments in (">>job", "job"), (">>job", "--diff", "job"), ("<job >>job", "-"):
+            done = self.redirected(redirection, *arguments)
+            self.assertEqual((done.returncode, self.read("job")), (2, OLD))
+            self.assertIn("is standard output too", done.stderr)
+
+    def test_a_link_that_leads_nowhere_is_not_replaced(self):
+        self.write("job", OLD)
+        (self.folder / "link").symlink_to("gone/job")
+        self.assertIn("cannot follow the link", self.kinport(*TO_POSIX, "-o", "link", "job", status=2).stderr)
+        self.assertTrue((self.folder / "link").is_symlink())
+
+    def test_a_hard_link_that_is_left_behind_is_mentioned(self):
+        os.link(self.write("job", OLD), self.folder / "other")
+        self.assertIn("other hard links", self.kinport(*TO_POSIX, "--in-place", "job", status=0).stderr)
+        self.assertEqual([self.read(name) for name in self.names()], [NEW, OLD, OLD])
+
+    def test_a_tree_is_not_converted_into_itself_again(self):
+        self.write("a.sh", OLD)
+        self.write("b.sh", NEW)
+        done = self.kinport(*TO_POSIX, "-o", "new", ".", status=0)
+        self.assertEqual(done.stderr, "kinport: wrote 2 scripts to new, 1 with changes\n")
+        for output, message in ("new", "among the originals"), ("a.sh", "is not a folder"):
+            (line,) = self.kinport(*TO_POSIX, "-o", output, ".", status=2).stderr.splitlines()
+            self.assertIn(message, line)
+        self.assertEqual(self.names("new"), ["a.sh", "b.sh"])
+
+    def test_passing_over_a_converted_script_is_mentioned(self):
+        self.write("d/a.sh", b"# Converted by kinport to posix.\n" + OLD)
+        for path in "d", "d/a.sh":
+            done = self.kinport("check", *TO_POSIX[1:], path, status=0)
+            self.assertIn("the heading of a conversion to posix", done.stderr)
 
     def test_two_scripts_never_share_an_output(self):
         self.write("a/job", OLD)

@@ -77,5 +77,15 @@ class Idcvt(PortingTest):
             errors, "idcvt: missing: cannot be read\nidcvt: s.plain: not an SCCS file\n"
         )
 
+    def test_a_missing_sccs_is_named(self):
+        self.history("s.a", "101")
+        for name in "awk", "grep", "printf", "sed", "sort", "tr", "basename", "test", "echo":
+            (self.folder / "bin" / name).symlink_to(shutil.which(name))
+        done = self.run_program(KINSH, BUILD / "idcvt", "s.a", env={"PATH": f"{self.folder}/bin"})
+        self.assertEqual((done.returncode, done.stdout), (2, ""))
+        self.assertIn("neither admin nor sccs", done.stderr)
+
     def test_usage(self):
+        self.assertRegex(self.idcvt("--version")[1], r"^idcvt \(kinsh\) \d")
+        self.assertEqual(self.idcvt("-x", "s.a")[:2], (2, ""))
         self.assertEqual(self.idcvt(), (2, "", "usage: idcvt file...\n"))

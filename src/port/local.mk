@@ -127,9 +127,10 @@ libport_a_SOURCES += \
 
 libport_a_SOURCES += \
 	src/port/files/diff.c src/port/files/diff.h \
-	src/port/files/encode.c \
+	src/port/files/encode.c src/port/files/encode.h \
 	src/port/files/output.c src/port/files/output.h \
-	src/port/files/path.c src/port/files/path.h
+	src/port/files/path.c src/port/files/path.h \
+	src/port/files/replace.c src/port/files/replace.h
 
 libport_a_SOURCES += \
 	src/port/compare/clock.h \
@@ -168,6 +169,7 @@ EXTRA_DIST += src/idcvt.in
 CLEANFILES += idcvt
 idcvt: src/idcvt.in Makefile
 	$(AM_V_GEN){ printf '#!%s/%s --dialect=pwb\n' '$(bindir)' `echo kinsh | sed '$(transform)'`; \
-	sed 1d $(srcdir)/src/idcvt.in; } >$@.new && chmod +x $@.new && mv $@.new $@
+	sed '1d; s/@package@/$(PACKAGE_NAME)/; s/@version@/$(PACKAGE_VERSION)/' $(srcdir)/src/idcvt.in; \
+	} >$@.new && chmod +x $@.new && mv $@.new $@
 
 man_pages += man/kinport.1 man/shcvt.1 man/idcvt.1

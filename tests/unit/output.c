@@ -1,11 +1,12 @@
 /* The line diff, and the saving of a converted text in its original's format. */
 #include "check.h"
 #include "port/files/diff.h"
-#include "port/files/output.h"
+#include "port/files/encode.h"
+#include "port/files/replace.h"
 
 static void check_encoding(Text raw, const char *converted, Text want, int line) {
     Buffer out = {0};
-    output_encode(raw, text_format_detect(raw), text_of(converted), &out);
+    encode_like(raw, text_format_detect(raw), text_of(converted), &out);
     check_text(buffer_text(&out), want, __FILE__, line);
     buffer_free(&out);
 }
@@ -63,7 +64,7 @@ static void test_changes_rebuild_the_text(void) {
         add_random_lines(&before, &seed, lines);
         add_random_lines(&after, &seed, lines + seed % 5);
         Text raw = buffer_text(&before);
-        output_encode(raw, text_format_detect(raw), buffer_text(&after), &rebuilt);
+        encode_like(raw, text_format_detect(raw), buffer_text(&after), &rebuilt);
         CHECK_THAT(text_equal(buffer_text(&rebuilt), buffer_text(&after)), "%zu lines", lines);
         buffer_free(&before);
         buffer_free(&after);
@@ -72,11 +73,11 @@ static void test_changes_rebuild_the_text(void) {
 }
 
 static void test_backup_names(void) {
-    CHECK(output_is_backup("bin/job.orig"));
-    CHECK(output_is_backup("job.sh.orig.12"));
-    CHECK(!output_is_backup("job.12"));
-    CHECK(!output_is_backup("job.orig.sh"));
-    CHECK(!output_is_backup("x.orig/job"));
+    CHECK(is_backup_name("bin/job.orig"));
+    CHECK(is_backup_name("job.sh.orig.12"));
+    CHECK(!is_backup_name("job.12"));
+    CHECK(!is_backup_name("job.orig.sh"));
+    CHECK(!is_backup_name("x.orig/job"));
 }
 
 int main(void) {

@@ -1,9 +1,7 @@
 #include "port/compare/compare.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/io.h"
 #include "base/number.h"
@@ -19,12 +17,10 @@ typedef struct Bench {
 
 static bool save(Bench *bench, const char *path, Text contents) {
     int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
-    bool saved = fd >= 0 && write_all(fd, contents.data, contents.length);
-    if (!saved)
-        bench->problem = arena_printf(bench->arena, "cannot write %s: %s", path, strerror(errno));
-    if (fd >= 0)
-        close(fd);
-    return saved;
+    if (fd >= 0 && close_written(fd, write_all(fd, contents.data, contents.length)))
+        return true;
+    bench->problem = failure_to(bench->arena, "write", path);
+    return false;
 }
 
 /* A script that lies in the folder runs from the copy, since it may write beside itself. */
@@ -37,9 +33,10 @@ static bool place_script(Bench *bench) {
     }
     if (!comparison->folder)
         return true;
-    size_t length = strlen(comparison->folder);
-    if (strncmp(bench->script, comparison->folder, length) == 0 && bench->script[length] == '/')
-        bench->script = path_join(bench->arena, ".", bench->script + length + 1);
+    const char *name = path_within(bench->script, comparison->folder);
+    const char *real = path_resolve(bench->arena, bench->script);
+    if (name && real && path_within(real, comparison->folder))
+        bench->script = path_join(bench->arena, ".", name);
     return true;
 }
 
@@ -60,8 +57,7 @@ static bool try_script(Bench *bench, const Run *run, char *const *options, Outco
                    bench->comparison->milliseconds};
     if (trial_run(&trial, bench->arena, outcome))
         return true;
-    bench->problem =
-        arena_printf(bench->arena, "cannot run %s: %s", argv.items[0], strerror(errno));
+    bench->problem = failure_to(bench->arena, "run", argv.items[0]);
     return false;
 }
 

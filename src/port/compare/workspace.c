@@ -9,11 +9,10 @@
 #include "base/io.h"
 #include "port/files/path.h"
 
-enum { BLOCK_SIZE = 1 << 16, KEPT_SIZE = 1 << 20, PERMISSIONS = 0777, LONGEST_LINK = 4096 };
+enum { BLOCK_SIZE = 1 << 16, KEPT_SIZE = 1 << 20, LONGEST_LINK = 4096 };
 
 static bool fail(Workspace *workspace, const char *verb, const char *path) {
-    workspace->problem =
-        arena_printf(workspace->arena, "cannot %s %s: %s", verb, path, strerror(errno));
+    workspace->problem = failure_to(workspace->arena, verb, path);
     return false;
 }
 
@@ -34,17 +33,29 @@ static bool copy_contents(const char *from, const char *to) {
            write_all(out, block, (size_t)got))
         continue;
     close_quietly(in);
-    close_quietly(out);
-    return got == 0;
+    return close_written(out, got == 0);
 }
 
 static bool copy_attributes(const char *path, const struct stat *status) {
     const struct timespec times[] = {status->st_atim, status->st_mtim};
-    return chmod(path, status->st_mode & PERMISSIONS) == 0 &&
+    return chmod(path, status->st_mode & PERMISSION_BITS) == 0 &&
            utimensat(AT_FDCWD, path, times, 0) == 0;
 }
 
 static bool copy_tree(Workspace *workspace, Arena *scratch, const char *from, const char *to);
+
+/* An absolute link into the model would let a run change the model, so it is led into the copy. */
+static bool copy_link(const Workspace *workspace, Arena *scratch, const char *from,
+                      const char *to) {
+    const char *target = link_target(scratch, from);
+    if (target && *target == '/') {
+        const char *real = path_resolve(scratch, target);
+        real = real ? real : path_absolute(scratch, target);
+        const char *inside = real ? path_within(real, workspace->model) : NULL;
+        target = inside ? path_join(scratch, workspace->folder, inside) : target;
+    }
+    return target && symlink(target, to) == 0;
+}
 
 static bool copy_folder(Workspace *workspace, Arena *scratch, const char *from, const char *to) {
     StringList names;
@@ -62,10 +73,8 @@ static bool copy_tree(Workspace *workspace, Arena *scratch, const char *from, co
     struct stat status;
     if (lstat(from, &status) != 0)
         return fail(workspace, "copy", from);
-    if (S_ISLNK(status.st_mode)) {
-        const char *target = link_target(scratch, from);
-        return (target && symlink(target, to) == 0) || fail(workspace, "copy", from);
-    }
+    if (S_ISLNK(status.st_mode))
+        return copy_link(workspace, scratch, from, to) || fail(workspace, "copy", from);
     bool made;
     if (S_ISREG(status.st_mode))
         made = copy_contents(from, to);
@@ -171,8 +180,14 @@ static void sort_states(FileStates *states) {
         qsort(states->items, states->count, sizeof *states->items, compare_paths);
 }
 
+/* The script may have locked the folder itself, or put something else in its place. */
 static bool record_all(Workspace *workspace, FileStates *states) {
     *states = (FileStates){0};
+    struct stat status;
+    if (lstat(workspace->folder, &status) != 0 || !S_ISDIR(status.st_mode))
+        return true;
+    if (access(workspace->folder, R_OK | X_OK) != 0)
+        (void)chmod(workspace->folder, S_IRWXU);
     bool recorded = record_folder(workspace, "", states);
     sort_states(states);
     return recorded;
@@ -236,7 +251,7 @@ bool workspace_renew(Workspace *workspace) {
     if (!remove_all(workspace, workspace->folder))
         return false;
     if (!workspace->model)
-        return mkdir(workspace->folder, PERMISSIONS) == 0 ||
+        return mkdir(workspace->folder, PERMISSION_BITS) == 0 ||
                fail(workspace, "make", workspace->folder);
     Arena scratch = {0};
     bool copied = copy_tree(workspace, &scratch, workspace->model, workspace->folder);

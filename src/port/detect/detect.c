@@ -29,14 +29,18 @@ static const Dialect *dialect_of_kinsh_line(Text arguments) {
     return &shipped_dialects[0];
 }
 
+const Dialect *dialect_of_program(Text name) {
+    const char *link = definition_find((Definitions){relatives, COUNT_OF(relatives)}, name);
+    return dialect_of_link(link ? text_of(link) : name, NULL);
+}
+
 static const Dialect *claimed_dialect(Text text) {
     Interpreter line;
     if (!interpreter_of(text, &line))
         return NULL;
     if (text_is(line.name, PACKAGE_NAME))
         return dialect_of_kinsh_line(line.arguments);
-    const char *link = definition_find((Definitions){relatives, COUNT_OF(relatives)}, line.name);
-    return dialect_of_link(link ? text_of(link) : line.name, NULL);
+    return dialect_of_program(line.name);
 }
 
 Claim first_line_claim(Text text, Text *interpreter) {

@@ -47,6 +47,9 @@ static inline bool candidate_fits(const Candidate *candidate) {
     return candidate->clues[WEIGHT_CONFLICT] == 0;
 }
 
+/* The dialect nearest to a shell of that name, such as ksh or dash; or NULL. */
+const Dialect *dialect_of_program(Text name);
+
 typedef enum Claim { CLAIM_NONE, CLAIM_SHELL, CLAIM_FOREIGN } Claim;
 
 /* Whether there is a #! line, and whether the program that it names is one of the family. */

@@ -1,7 +1,7 @@
-/* The inverse of text_decode: carries the changes to a decoded text over to the file's bytes. */
+#include "port/files/encode.h"
+
 #include "base/utf8.h"
 #include "port/files/diff.h"
-#include "port/files/output.h"
 
 typedef struct Encoder {
     Text raw, decoded;
@@ -106,7 +106,7 @@ static void splice_change(Encoder *encoder, const Diff *diff, DiffChange change)
                     diff_line(&diff->after, y));
 }
 
-void output_encode(Text raw, TextFormat format, Text converted, Buffer *out) {
+void encode_like(Text raw, TextFormat format, Text converted, Buffer *out) {
     Buffer decoded = {0};
     text_decode(raw, format, &decoded);
     bool wide = format.encoding == ENCODING_UTF16_LE || format.encoding == ENCODING_UTF16_BE;

@@ -1,15 +1,8 @@
-/* Saves a converted script as its original was saved, and puts it where the user asked. */
+/* Puts converted scripts where the user asked. */
 #ifndef KINSH_PORT_FILES_OUTPUT_H
 #define KINSH_PORT_FILES_OUTPUT_H
 
-#include "base/encoding.h"
 #include "base/table.h"
-
-/*
- * Adds the file that decodes to `converted`. Whatever that has in common with the text of `raw`
- * keeps its bytes: the byte-order mark, each line's own end, a final ^Z and any binary data.
- */
-void output_encode(Text raw, TextFormat format, Text converted, Buffer *out);
 
 typedef enum OutputMode { OUTPUT_STANDARD, OUTPUT_DIFF, OUTPUT_PATH, OUTPUT_IN_PLACE } OutputMode;
 
@@ -21,8 +14,9 @@ typedef struct Destination {
     size_t operand_count;
     bool keeps_replaced; /* for OUTPUT_PATH: a file with other contents is backed up first */
 
-    const char *backup; /* what the latest delivery kept the original as, or NULL */
-    Table written;
+    const char *backup;       /* what the latest delivery kept the original as, or NULL */
+    const char *caveat;       /* what the user should know about that delivery, or NULL */
+    Table originals, written; /* by resolved path */
     Arena arena;
 } Destination;
 
@@ -32,11 +26,12 @@ typedef struct ConvertedFile {
     Text original, converted; /* both as they are saved */
 } ConvertedFile;
 
-/* Returns NULL, or what went wrong. Either way no original is damaged. */
+/* Both return NULL, or what is wrong. Either way no original is damaged. */
+const char *output_open(Destination *destination);
 const char *output_deliver(Destination *destination, const ConvertedFile *file);
-void output_finish(Destination *destination);
+void output_close(Destination *destination);
 
-/* True for name.orig and name.orig.2, so that a search of a folder can pass backups by. */
-bool output_is_backup(const char *path);
+/* True if the operands are more than a single file. */
+bool output_takes_several(const Destination *destination);
 
 #endif

@@ -57,6 +57,10 @@ char *path_folder(Arena *arena, const char *path) {
     return arena_printf(arena, "%.*s.", (int)(base_name(path) - path), path);
 }
 
+const char *failure_to(Arena *arena, const char *verb, const char *path) {
+    return arena_printf(arena, "cannot %s %s: %s", verb, path, strerror(errno));
+}
+
 void close_quietly(int fd) {
     int reason = errno;
     if (fd >= 0)

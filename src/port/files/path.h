@@ -4,6 +4,8 @@
 
 #include "base/arena.h"
 
+enum { PERMISSION_BITS = 0777, ALL_MODE_BITS = 07777 };
+
 /* The names other than . and .., in byte order. False, with errno set, on failure. */
 bool folder_list(const char *path, Arena *arena, StringList *names);
 
@@ -28,6 +30,9 @@ char *path_absolute(Arena *arena, const char *path);
 
 /* The folder that `path` lies in. */
 NEVER_NULL char *path_folder(Arena *arena, const char *path);
+
+/* Words such as "cannot write x: Permission denied", from errno. */
+NEVER_NULL const char *failure_to(Arena *arena, const char *verb, const char *path);
 
 /* Passes over -1, and leaves errno as it was. */
 void close_quietly(int fd);

@@ -1,17 +1,16 @@
 #include "port/tool/input.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/io.h"
 #include "port/detect/detect.h"
-#include "port/files/output.h"
 #include "port/files/path.h"
+#include "port/files/replace.h"
 #include "port/tool/progress.h"
 
-enum { HEAD_SIZE = 1024, BLOCK_SIZE = 1 << 16 };
+enum { BLOCK_SIZE = 1 << 16 };
 
 typedef struct Inputs {
     Input *items;
@@ -48,30 +47,21 @@ static bool starts_like_script(Text head, const char *name, mode_t mode) {
         return claim == CLAIM_SHELL;
     if (has_script_name(name))
         return true;
-    if (strchr(name, '.') || head.length == 0 || memchr(head.data, '\0', head.length))
+    if (head.length == 0 || memchr(head.data, '\0', head.length))
         return false;
     bool colon = head.length > 1 && head.data[0] == ':' && is_one_of(head.data[1], " \t\n");
-    return colon || (mode & (S_IXUSR | S_IXGRP | S_IXOTH));
+    return colon || (!strchr(name, '.') && (mode & (S_IXUSR | S_IXGRP | S_IXOTH)));
 }
 
 /* A file that may be a script but cannot be read counts as one, so that it is reported. */
 static bool is_script(const char *path, mode_t mode) {
     const char *name = base_name(path);
-    char head[HEAD_SIZE];
-    int fd = open(path, O_RDONLY | O_NONBLOCK);
-    ssize_t length = fd < 0 ? -1 : read_some(fd, head, sizeof head);
-    if (fd >= 0)
-        close(fd);
-    if (length < 0)
+    if (access(path, R_OK) != 0)
         return has_script_name(name) || !strchr(name, '.');
-    Text raw = {head, (size_t)length};
-    TextFormat format = text_format_detect(raw);
-    if (text_format_problem(format))
-        return has_script_name(name);
-    Buffer decoded = {0};
-    text_decode(raw, format, &decoded);
-    bool found = starts_like_script(buffer_text(&decoded), name, mode);
-    buffer_free(&decoded);
+    Arena scratch = {0};
+    bool plain;
+    bool found = starts_like_script(read_file_head(path, &scratch, &plain), name, mode);
+    arena_free(&scratch);
     return found;
 }
 
@@ -94,7 +84,7 @@ static void search_folder(Inputs *inputs, const char *folder, const char *relati
             add_input(inputs, (Input){.path = input.path, .problem = read_failure(arena)});
         else if (S_ISDIR(status.st_mode) && !holds_history(name))
             search_folder(inputs, input.path, input.relative);
-        else if (S_ISREG(status.st_mode) && !output_is_backup(name) &&
+        else if (S_ISREG(status.st_mode) && !is_backup_name(name) &&
                  is_script(input.path, status.st_mode))
             add_input(inputs, input);
     }

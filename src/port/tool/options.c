@@ -8,7 +8,7 @@ typedef struct Arguments {
     const char *command;
     char **next;
     Options options;
-    bool wants_help;
+    bool wants_help, wants_version;
 } Arguments;
 
 static bool choose(Text name, const char *value, const char *choices, int *chosen) {
@@ -23,6 +23,8 @@ static bool choose(Text name, const char *value, const char *choices, int *chose
 static bool *switch_named(Arguments *arguments, Text name) {
     if (text_is(name, "help"))
         return &arguments->wants_help;
+    if (text_is(name, "version"))
+        return &arguments->wants_version;
     if (text_is(name, "diff"))
         return &arguments->options.diff;
     return text_is(name, "in-place") ? &arguments->options.in_place : NULL;
@@ -66,7 +68,7 @@ static bool refuse_option(Arguments *arguments, const char *written, Text name) 
     Nearest nearest = {.wanted = name};
     for (Text rest = text_of(arguments->verb->options), word; text_next_word(&rest, &word);)
         nearest_consider(&nearest, arena_string(&arguments->options.arena, word));
-    if (nearest.best)
+    if (likely_meant(&nearest))
         complain("unknown option %s; did you mean --%s?", written, nearest.best);
     else
         complain("unknown option %s; see `%s --help`", written, arguments->command);
@@ -75,7 +77,8 @@ static bool refuse_option(Arguments *arguments, const char *written, Text name) 
 
 /* `value` is what was attached to the option, or NULL. */
 static bool take_option(Arguments *arguments, const char *written, Text name, char *value) {
-    if (!text_is(name, "help") && !text_has_word(text_of(arguments->verb->options), name))
+    if (!text_has_word(TEXT("help version"), name) &&
+        !text_has_word(text_of(arguments->verb->options), name))
         return refuse_option(arguments, written, name);
     bool *flag = switch_named(arguments, name);
     if (flag && value) {
@@ -120,12 +123,14 @@ static bool read_arguments(Arguments *arguments) {
 }
 
 Status verb_run(const Verb *verb, const char *command, const char *invoked_as, char **words) {
-    Arguments arguments = {verb, command, words, {.invoked_as = invoked_as}, false};
+    Arguments arguments = {verb, command, words, .options = {.invoked_as = invoked_as}};
     Status status = STATUS_CLEAN;
     if (!read_arguments(&arguments))
         status = STATUS_TROUBLE;
     else if (arguments.wants_help)
         printf("usage: %s %s\n\n%s", command, verb->usage, verb->help);
+    else if (arguments.wants_version)
+        status = print_version();
     else
         status = verb->run(&arguments.options);
     arena_free(&arguments.options.arena);

@@ -3,9 +3,10 @@
 #include <sys/stat.h>
 
 #include "port/files/diff.h"
+#include "port/files/path.h"
 #include "port/tool/json.h"
 
-enum { SHOWN_LINES = 40, SHOWN_BYTES = 400, PERMISSIONS = 07777 };
+enum { SHOWN_LINES = 40, SHOWN_BYTES = 400 };
 
 static const char *change_name(const FileState *change) {
     if (!change->mode)
@@ -89,7 +90,7 @@ static void add_change(Buffer *out, const FileState *change) {
     buffer_add_string(out, change ? change_name(change) : "not written");
     if (change && change->mode)
         buffer_printf(out, " (%s, mode %03o, %llu byte%s)", kind_name(change->mode),
-                      (unsigned)(change->mode & PERMISSIONS), (unsigned long long)change->size,
+                      (unsigned)(change->mode & ALL_MODE_BITS), (unsigned long long)change->size,
                       plural((size_t)change->size));
 }
 
@@ -195,7 +196,7 @@ static void add_json_change(Json *json, const FileState *change) {
     json_bytes(json, "path", text_of(change->path));
     json_string(json, "change", change_name(change));
     if (change->mode) {
-        snprintf(mode, sizeof mode, "%03o", (unsigned)(change->mode & PERMISSIONS));
+        snprintf(mode, sizeof mode, "%03o", (unsigned)(change->mode & ALL_MODE_BITS));
         json_string(json, "kind", kind_name(change->mode));
         json_string(json, "mode", mode);
         json_number(json, "size", (int64_t)change->size);

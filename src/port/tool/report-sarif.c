@@ -1,14 +1,22 @@
 /* Findings as a SARIF 2.1.0 log, for editors and code-scanning services. */
+#include "port/files/path.h"
 #include "port/tool/report.h"
 
 #define SCHEMA                                                                                     \
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
-/* In a message a lone brace would start a placeholder. */
+/* The name by which relative paths refer to the current folder. */
+#define BASE "%SRCROOT%"
+
+/* A lone brace would start a placeholder, and `](` would end a link, for which there is no escape.
+ */
 static void add_message(Json *json, const char *key, const char *text) {
     Buffer escaped = {0};
-    for (const char *c = text; *c; c++)
+    for (const char *c = text; *c; c++) {
         buffer_add_repeated(&escaped, *c, is_one_of(*c, "{}") ? 2 : 1);
+        if (c[0] == ']' && c[1] == '(')
+            buffer_add_char(&escaped, ' ');
+    }
     json_begin_object(json, key);
     json_text(json, "text", buffer_text(&escaped));
     json_end_object(json);
@@ -40,6 +48,53 @@ static void add_tool(Json *json) {
     json_end_object(json);
 }
 
+/* A URI has no empty segment and no `.`. */
+static void add_uri(Json *json, const char *path, const char *end) {
+    Buffer uri = {0};
+    const char *separator = *path == '/' ? "/" : "";
+    buffer_add_string(&uri, *path == '/' ? "file://" : "");
+    for (Text rest = text_of(path), segment; text_next_piece(&rest, '/', &segment);) {
+        if (!segment.length || text_is(segment, "."))
+            continue;
+        buffer_add_string(&uri, separator);
+        separator = "/";
+        for (size_t i = 0; i < segment.length; i++) {
+            unsigned char c = (unsigned char)segment.data[i];
+            buffer_printf(&uri, is_name_char(c) || is_one_of(c, ".-~") ? "%c" : "%%%02X", c);
+        }
+    }
+    buffer_add_string(&uri, uri.length ? end : ".");
+    json_text(json, "uri", buffer_text(&uri));
+    buffer_free(&uri);
+}
+
+static void add_base(Json *json) {
+    Arena scratch = {0};
+    const char *here = path_resolve(&scratch, ".");
+    if (here) {
+        json_begin_object(json, "originalUriBaseIds");
+        json_begin_object(json, BASE);
+        add_uri(json, here, "/");
+        json_end_object(json);
+        json_end_object(json);
+    }
+    arena_free(&scratch);
+}
+
+/* A reader would take .. off the text of a URI, where the system follows symbolic links first. */
+static void add_artifact(Json *json, const Input *input) {
+    Arena scratch = {0};
+    const char *path = input_name(input);
+    const char *absolute = strstr(path, "../") ? path_absolute(&scratch, path) : NULL;
+    path = absolute ? absolute : path;
+    json_begin_object(json, "artifactLocation");
+    add_uri(json, path, "");
+    if (*path != '/' && !path_is_standard(input->path))
+        json_string(json, "uriBaseId", BASE);
+    json_end_object(json);
+    arena_free(&scratch);
+}
+
 static void begin(Report *report) {
     Json *json = &report->json;
     json_begin_object(json, NULL);
@@ -48,25 +103,9 @@ static void begin(Report *report) {
     json_begin_array(json, "runs");
     json_begin_object(json, NULL);
     add_tool(json);
+    add_base(json);
     json_string(json, "columnKind", "unicodeCodePoints");
     json_begin_array(json, "results");
-}
-
-static void add_artifact(Json *json, const Input *input) {
-    Buffer uri = {0};
-    const char *name = input_name(input);
-    if (*name == '/')
-        buffer_add_string(&uri, "file://");
-    for (const char *c = name; *c; c++) {
-        if (is_name_char(*c) || is_one_of(*c, "/.-~"))
-            buffer_add_char(&uri, *c);
-        else
-            buffer_printf(&uri, "%%%02X", (unsigned char)*c);
-    }
-    json_begin_object(json, "artifactLocation");
-    json_text(json, "uri", buffer_text(&uri));
-    json_end_object(json);
-    buffer_free(&uri);
 }
 
 /* `place` is NULL for the file as a whole. */
@@ -130,6 +169,13 @@ static void add_invocation(Json *json, const Problems *problems) {
 static void end(Report *report) {
     Json *json = &report->json;
     json_end_array(json);
+    if (report->has_lone_returns) {
+        json_begin_array(json, "newlineSequences");
+        json_string(json, NULL, "\r\n");
+        json_string(json, NULL, "\n");
+        json_string(json, NULL, "\r");
+        json_end_array(json);
+    }
     json_begin_array(json, "invocations");
     add_invocation(json, &report->problems);
     json_end_array(json);

@@ -46,6 +46,7 @@ void report_file(Report *report, const Input *input, const char *source, const V
     report->input = input;
     report->source = source;
     report->file_count++;
+    report->has_lone_returns |= input->format.line_end == LINE_END_CR;
     report->flagged_file_count += verdict->finding_count > 0;
     run_hook(report, report->style->begin_file);
     Locator locator = locator_of(input->text);

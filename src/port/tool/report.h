@@ -48,6 +48,7 @@ struct Report {
     const char *source; /* its dialect */
     size_t counts[SEVERITY_ERROR + 1];
     size_t file_count, flagged_file_count;
+    bool has_lone_returns; /* some file ends its lines with CR alone */
     Problems problems;
 };
 

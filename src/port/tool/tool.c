@@ -4,6 +4,8 @@
 #include <stdio.h>
 
 #include "dialect/shipped.h"
+#include "port/detect/detect.h"
+#include "port/mashey/mashey.h"
 #include "port/tool/progress.h"
 #include "port/tool/terminal.h"
 
@@ -40,10 +42,24 @@ Status complain(const char *format, ...) {
     return STATUS_TROUBLE;
 }
 
+const char *likely_meant(const Nearest *nearest) {
+    return nearest->distance <= (nearest->wanted.length + 2) / 3 ? nearest->best : NULL;
+}
+
 const Dialect *load_dialect(const char *spec, Arena *arena) {
+    if (strcmp(spec, MASHEY_NAME) == 0) {
+        complain("the PWB 1.0 language has no table: it can be read, with --from, but it cannot be "
+                 "the target, or be run");
+        return NULL;
+    }
     Buffer error = {0};
     const Dialect *dialect = dialect_from_spec(spec, arena, &error);
-    if (!dialect)
+    const Dialect *meant = dialect ? NULL : dialect_of_program(text_of(spec));
+    if (meant)
+        complain("`%s` names a program, not a dialect; did you mean `%s`? `kinport --help` lists "
+                 "them all",
+                 spec, dialect_name(meant));
+    else if (!dialect)
         complain("%s", buffer_string(&error));
     buffer_free(&error);
     return dialect;

@@ -50,6 +50,9 @@ void complain_as(const char *program);
 PRINTF_LIKE(1, 2) void remark(const char *format, ...);
 PRINTF_LIKE(1, 2) Status complain(const char *format, ...);
 
+/* The nearest name, if it is near enough to be what was meant; or NULL. */
+const char *likely_meant(const Nearest *nearest);
+
 /* Complains and returns NULL if the SPEC is bad. */
 const Dialect *load_dialect(const char *spec, Arena *arena);
 

@@ -164,7 +164,7 @@ static bool read_whole(Arena *arena, const char *path, Text *text) {
 static bool prepare_script(Arena *arena, const char *path, Comparison *comparison) {
     struct stat status;
     if (!path_is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
-        comparison->script = path_resolve(arena, path);
+        comparison->script = path_absolute(arena, path);
     return read_whole(arena, path, &comparison->script_text);
 }
 

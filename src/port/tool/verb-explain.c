@@ -101,7 +101,7 @@ static Status explain_name(Buffer *out, const char *name) {
     }
     if (out->length)
         return STATUS_CLEAN;
-    if (nearest.best)
+    if (likely_meant(&nearest))
         return complain("no code or feature is named `%s`; the nearest is `%s`", name,
                         nearest.best);
     return complain("no code or feature is named `%s`; `kinport explain` lists the codes, and "

@@ -1,6 +1,7 @@
 /* The verbs that move scripts from one dialect toward another: check, convert and shcvt. */
 #include "port/detect/detect.h"
 #include "port/engine/judge.h"
+#include "port/files/encode.h"
 #include "port/files/output.h"
 #include "port/files/path.h"
 #include "port/mashey/mashey.h"
@@ -12,7 +13,11 @@ typedef struct Job {
     const Dialect *from; /* NULL for the PWB 1.0 language, and if it is to be detected */
     const Dialect *to;
     bool converting;
-    size_t guesses; /* the scripts in folders whose dialect is no more than a guess */
+    /* Of the scripts in folders: */
+    size_t guesses;           /* the dialect is no more than a guess */
+    size_t converted_earlier; /* so they are left alone */
+    /* Of all those that were saved: */
+    size_t changed, unchanged;
     Report report;
     Destination destination;
 } Job;
@@ -22,10 +27,6 @@ typedef struct Language {
     const char *name;
     const Dialect *dialect; /* NULL for the PWB 1.0 language */
 } Language;
-
-static bool is_mashey(const char *spec) {
-    return strcmp(spec, MASHEY_NAME) == 0;
-}
 
 static bool detect_language(Job *job, const Input *input, Language *language) {
     Text interpreter;
@@ -64,11 +65,15 @@ static Verdict judge(const Job *job, Text text, const Dialect *from, Buffer *con
 
 static Status deliver(Job *job, const Input *input, Text converted) {
     Buffer encoded = {0};
-    output_encode(input->raw, input->format, converted, &encoded);
+    encode_like(input->raw, input->format, converted, &encoded);
     ConvertedFile file = {input->path, input->relative, input->raw, buffer_text(&encoded)};
     if (job->destination.mode == OUTPUT_STANDARD || job->destination.mode == OUTPUT_DIFF)
         progress_clear();
     const char *problem = output_deliver(&job->destination, &file);
+    if (!problem)
+        ++*(text_equal(file.original, file.converted) ? &job->unchanged : &job->changed);
+    if (job->destination.caveat)
+        remark("%s: %s", input_name(input), job->destination.caveat);
     buffer_free(&encoded);
     return problem ? problems_add(&job->report.problems, input, problem) : STATUS_CLEAN;
 }
@@ -85,6 +90,10 @@ static Status port_input(const Input *input, void *context) {
     Status status = verdict_is_clean(&verdict) ? STATUS_CLEAN : STATUS_FINDINGS;
     if (job->converting)
         status = worse_status(status, deliver(job, input, buffer_text(&converted)));
+    job->converted_earlier += verdict.was_converted && input->relative;
+    if (verdict.was_converted && !input->relative)
+        remark("%s: has the heading of a conversion to %s, so it is taken as it is",
+               input_name(input), dialect_name(job->to));
     report_file(&job->report, input, language.name, &verdict);
     verdict_free(&verdict);
     buffer_free(&converted);
@@ -93,15 +102,35 @@ static Status port_input(const Input *input, void *context) {
 
 static bool load_dialects(Job *job) {
     Options *options = job->options;
-    if (is_mashey(options->to)) {
-        complain("the PWB 1.0 language can only be read; it cannot be the target");
-        return false;
-    }
-    if (options->from && !is_mashey(options->from) &&
+    if (options->from && strcmp(options->from, MASHEY_NAME) != 0 &&
         !(job->from = load_dialect(options->from, &options->arena)))
         return false;
     job->to = load_dialect(options->to, &options->arena);
     return job->to != NULL;
+}
+
+static void summarise(const Job *job) {
+    OutputMode mode = job->destination.mode;
+    size_t saved = job->changed + job->unchanged;
+    if (job->guesses)
+        remark("the dialect of %zu script%s was a guess; see `kinport detect`, or give --from",
+               job->guesses, plural(job->guesses));
+    if (job->converted_earlier)
+        remark("%zu script%s had the heading of a conversion to %s, and went unchecked",
+               job->converted_earlier, plural(job->converted_earlier), dialect_name(job->to));
+    if (saved && mode == OUTPUT_IN_PLACE && output_takes_several(&job->destination))
+        remark("changed %zu of %zu script%s", job->changed, saved, plural(saved));
+    if (saved && mode == OUTPUT_PATH && output_takes_several(&job->destination))
+        remark("wrote %zu script%s to %s, %zu with changes", saved, plural(saved),
+               job->destination.path, job->changed);
+}
+
+static Status visit_inputs(Job *job, InputVisitor *visit) {
+    report_begin(&job->report, job->options, job->converting ? stderr : stdout);
+    Status status = inputs_visit(&job->options->operands, visit, job);
+    report_end(&job->report);
+    summarise(job);
+    return status;
 }
 
 static Status run_job(Job *job, InputVisitor *visit) {
@@ -114,13 +143,9 @@ static Status run_job(Job *job, InputVisitor *visit) {
         return STATUS_TROUBLE;
     job->destination.operands = options->operands.items;
     job->destination.operand_count = options->operands.count;
-    report_begin(&job->report, options, job->converting ? stderr : stdout);
-    Status status = inputs_visit(&options->operands, visit, job);
-    report_end(&job->report);
-    if (job->guesses)
-        remark("the dialect of %zu script%s was a guess; see `kinport detect`, or give --from",
-               job->guesses, plural(job->guesses));
-    output_finish(&job->destination);
+    const char *problem = job->converting ? output_open(&job->destination) : NULL;
+    Status status = problem ? complain("%s", problem) : visit_inputs(job, visit);
+    output_close(&job->destination);
     return status;
 }
 
@@ -130,7 +155,7 @@ static Status check(Options *options) {
 
 static OutputMode output_mode(const Options *options) {
     if (options->output)
-        return OUTPUT_PATH;
+        return path_is_standard(options->output) ? OUTPUT_STANDARD : OUTPUT_PATH;
     if (options->in_place)
         return OUTPUT_IN_PLACE;
     return options->diff ? OUTPUT_DIFF : OUTPUT_STANDARD;
@@ -142,19 +167,11 @@ static Status convert(Options *options) {
     Job job = {.options = options,
                .converting = true,
                .destination = {.mode = output_mode(options), .path = options->output}};
-    const StringList *paths = &options->operands;
-    bool several = paths->count > 1 || (paths->count == 1 && path_is_folder(paths->items[0]));
-    if (several && job.destination.mode == OUTPUT_STANDARD)
-        return complain("several scripts cannot share standard output; "
-                        "give --diff, -o FOLDER or --in-place");
     return run_job(&job, port_input);
 }
 
 static Status shcvt_input(const Input *input, void *context) {
     Job *job = context;
-    Arena *arena = &job->options->arena;
-    job->destination.path = arena_printf(arena, "%s.b", base_name(input->path));
-    job->destination.keeps_replaced = true;
     Status status = port_input(input, job);
     if (job->destination.backup)
         remark("the earlier %s is kept as %s", job->destination.path,
@@ -170,7 +187,12 @@ static Status shcvt(Options *options) {
         return complain("%s is not a file; use `kinport convert --from " MASHEY_NAME "`", path);
     options->from = MASHEY_NAME;
     options->to = MASHEY_SUCCESSOR;
-    Job job = {.options = options, .converting = true, .destination = {.mode = OUTPUT_PATH}};
+    Job job = {.options = options,
+               .converting = true,
+               .destination = {.mode = OUTPUT_PATH, .keeps_replaced = true}};
+    job.destination.path = arena_printf(&options->arena, "%s.b", base_name(path));
+    if (path_is_folder(job.destination.path))
+        return complain("%s is a folder", job.destination.path);
     return run_job(&job, shcvt_input);
 }
 
