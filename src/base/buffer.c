@@ -72,7 +72,7 @@ void buffer_add_shell_word(Buffer *buffer, Text text) {
 }
 
 void buffer_drop_nuls(Buffer *buffer, size_t start) {
-    if (buffer->length == start || !memchr(buffer->data + start, '\0', buffer->length - start))
+    if (start >= buffer->length || !memchr(buffer->data + start, '\0', buffer->length - start))
         return;
     size_t kept = start;
     for (size_t i = start; i < buffer->length; i++)

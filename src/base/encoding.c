@@ -96,8 +96,7 @@ static LineEnd detect_line_end(Text text) {
 }
 
 TextFormat text_format_detect(Text start) {
-    Encoding encoding =
-        detect_encoding(text_slice(start, 0, start.length < SAMPLE ? start.length : SAMPLE));
+    Encoding encoding = detect_encoding(text_slice(start, 0, SAMPLE));
     if (!is_utf16(encoding))
         return (TextFormat){encoding, detect_line_end(start)};
     Buffer narrow = {0};

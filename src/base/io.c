@@ -81,7 +81,7 @@ bool read_file(const char *path, Buffer *into) {
 }
 
 bool read_file_up_to(const char *path, Buffer *into, size_t limit) {
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
         return false;
     bool whole = read_up_to(fd, into, limit);

@@ -22,6 +22,26 @@ bool text_is_digits(Text text) {
     return text.length > 0;
 }
 
+bool text_is_ascii(Text text) {
+    unsigned char all = 0;
+    for (size_t i = 0; i < text.length; i++)
+        all |= (unsigned char)text.data[i];
+    return all < 0x80;
+}
+
+static int to_lower(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool text_equal_ignoring_case(Text a, Text b) {
+    if (a.length != b.length)
+        return false;
+    for (size_t i = 0; i < a.length; i++)
+        if (to_lower(a.data[i]) != to_lower(b.data[i]))
+            return false;
+    return true;
+}
+
 Text text_trim(Text text) {
     while (text.length && is_blank(text.data[0]))
         text = text_from(text, 1);

@@ -20,8 +20,14 @@ static inline Text text_of(const char *string) {
     return (Text){string, strlen(string)};
 }
 
+/* As much of the bytes from `begin` up to `end` as `text` has, so it never reaches outside. */
 static inline Text text_slice(Text text, size_t begin, size_t end) {
-    return (Text){text.data + begin, end - begin};
+    if (end > text.length)
+        end = text.length;
+    if (begin > end)
+        begin = end;
+    /* Not even 0 may be added to a null pointer. */
+    return (Text){begin ? text.data + begin : text.data, end - begin};
 }
 
 static inline Text text_from(Text text, size_t begin) {
@@ -37,7 +43,12 @@ static inline bool text_is(Text text, const char *string) {
 }
 
 static inline bool text_starts_with(Text text, Text prefix) {
-    return text.length >= prefix.length && text_equal(text_slice(text, 0, prefix.length), prefix);
+    return text_equal(text_slice(text, 0, prefix.length), prefix);
+}
+
+static inline bool text_ends_with(Text text, Text suffix) {
+    return text.length >= suffix.length &&
+           text_equal(text_from(text, text.length - suffix.length), suffix);
 }
 
 static inline bool is_digit(int c) {
@@ -65,6 +76,9 @@ static inline bool is_one_of(int c, const char *set) {
 size_t text_name_length(Text text);
 bool text_is_name(Text text);
 bool text_is_digits(Text text);
+bool text_is_ascii(Text text);
+/* Unlike strcasecmp it ignores the locale, in which I need not be the capital of i. */
+bool text_equal_ignoring_case(Text a, Text b);
 Text text_trim(Text text);
 
 /* Takes the piece before the next `separator` off `rest`; false once every piece is taken. */

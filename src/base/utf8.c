@@ -8,10 +8,9 @@ static bool is_valid(uint32_t character, size_t length) {
 
 size_t utf8_decode(Text text, uint32_t *character) {
     const unsigned char *bytes = (const unsigned char *)text.data;
-    if (bytes[0] < 0x80) {
-        *character = bytes[0];
-        return 1;
-    }
+    *character = text.length ? bytes[0] : 0;
+    if (*character < 0x80)
+        return text.length > 0;
     *character = UTF8_STRAY_BYTE + bytes[0];
     size_t length = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : 2;
     if (bytes[0] < 0xC0 || bytes[0] >= 0xF8 || length > text.length)

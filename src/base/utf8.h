@@ -9,7 +9,7 @@
 /* A stray byte decodes to this plus its value, a surrogate that no valid character can be. */
 enum { UTF8_STRAY_BYTE = 0xDC00 };
 
-/* Decodes the first character of a text that is not empty, and returns its length in bytes. */
+/* Decodes the first character, and returns its length in bytes. An empty text gives 0 for both. */
 size_t utf8_decode(Text text, uint32_t *character);
 size_t utf8_count(Text text);
 /* The length in bytes of the first `count` characters, or of all the text if it has fewer. */

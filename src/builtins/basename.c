@@ -1,3 +1,4 @@
+/* basename. */
 #include "builtins/utility.h"
 
 static Text last_component(const char *path) {
@@ -25,8 +26,7 @@ int builtin_basename(Shell *sh, Call *call) {
     }
     Text name = last_component(call->operands[0]);
     Text suffix = text_of(count == 2 ? call->operands[1] : "");
-    if (suffix.length < name.length &&
-        text_equal(text_from(name, name.length - suffix.length), suffix))
+    if (suffix.length < name.length && text_ends_with(name, suffix))
         name.length -= suffix.length;
     output_line(sh, name);
     return 0;

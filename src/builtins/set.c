@@ -100,6 +100,6 @@ int builtin_shift(Shell *sh, Call *call) {
     int64_t available = (int64_t)sh->arguments.count;
     if (count < 0 || (count > available && decided_by(sh, FEATURE_SHIFT_COUNT) != SHIFT_CLAMPED))
         fail(sh, MESSAGE_CANNOT_SHIFT, TEXT("shift"));
-    arguments_shift(&sh->arguments, (size_t)(count < available ? count : available));
+    arguments_shift(&sh->arguments, (size_t)count);
     return 0;
 }

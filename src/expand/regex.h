@@ -26,11 +26,4 @@ const char *regex_problem(void);
 /* Adds what matches just that byte, inside or outside a class. */
 void regex_add_literal(Buffer *out, char c);
 
-static inline bool text_is_ascii(Text text) {
-    unsigned char all = 0;
-    for (size_t i = 0; i < text.length; i++)
-        all |= (unsigned char)text.data[i];
-    return all < 0x80;
-}
-
 #endif

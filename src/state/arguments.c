@@ -21,6 +21,8 @@ void arguments_replace(Arguments *arguments, char *const *items, size_t count) {
 }
 
 void arguments_shift(Arguments *arguments, size_t count) {
+    if (count > arguments->count)
+        count = arguments->count;
     if (count)
         arguments->items += count;
     arguments->count -= count;

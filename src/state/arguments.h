@@ -19,6 +19,7 @@ static inline Arguments arguments_borrow(char **items, size_t count) {
 
 /* Copies `items`, which may be some of the present ones. */
 void arguments_replace(Arguments *arguments, char *const *items, size_t count);
+/* Drops the first `count`, or all there are. */
 void arguments_shift(Arguments *arguments, size_t count);
 void arguments_free(Arguments *arguments);
 

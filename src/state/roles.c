@@ -31,18 +31,13 @@ void variable_compute(Shell *sh, Variable *variable) {
                        binding_format(sh, binding, value_text(&binding->value, 10)));
 }
 
-static bool ends_with(const char *string, const char *suffix) {
-    size_t length = strlen(string);
-    return length >= strlen(suffix) && strcmp(string + length - strlen(suffix), suffix) == 0;
-}
-
 static void choose_editing_mode(Shell *sh) {
     static const Option modes[] = {OPTION_EMACS, OPTION_GMACS, OPTION_VI};
     const char *editor = variable_get(sh, "VISUAL");
     if (!editor)
         editor = variable_get(sh, "EDITOR");
     for (size_t i = 0; editor && i < COUNT_OF(modes); i++)
-        if (ends_with(editor, set_word(SET_OPTIONS, modes[i])))
+        if (text_ends_with(text_of(editor), text_of(set_word(SET_OPTIONS, modes[i]))))
             for (size_t j = 0; j < COUNT_OF(modes); j++)
                 option_set(sh, modes[j], i == j);
 }
@@ -118,7 +113,7 @@ static void read_path_file(Shell *sh) {
 
 static bool names_current_directory(const char *path) {
     if (!path || path[0] != '/' || strstr(path, "/./") || strstr(path, "/../") ||
-        ends_with(path, "/.") || ends_with(path, "/.."))
+        text_ends_with(text_of(path), TEXT("/.")) || text_ends_with(text_of(path), TEXT("/..")))
         return false;
     return is_same_directory(path, ".");
 }

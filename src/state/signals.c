@@ -1,6 +1,5 @@
 #include "state/signals.h"
 
-#include <strings.h>
 #include <unistd.h>
 
 volatile sig_atomic_t any_signal_pending;
@@ -41,11 +40,10 @@ const char *signal_name(int signal) {
 }
 
 int signal_number(Text name) {
-    if (name.length > 3 && strncasecmp(name.data, "SIG", 3) == 0)
+    if (text_equal_ignoring_case(text_slice(name, 0, 3), TEXT("SIG")))
         name = text_from(name, 3);
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strlen(names[i].name) == name.length &&
-            strncasecmp(names[i].name, name.data, name.length) == 0)
+        if (text_equal_ignoring_case(name, text_of(names[i].name)))
             return names[i].number;
     return -1;
 }

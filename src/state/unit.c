@@ -23,7 +23,5 @@ void unit_discard(Shell *sh, Unit *unit) {
 }
 
 Text unit_text(const Unit *unit, Range range) {
-    size_t begin = range.begin - unit->offset;
-    size_t end = range.end - unit->offset;
-    return begin <= end && end <= unit->text.length ? text_slice(unit->text, begin, end) : TEXT("");
+    return range_text(range, unit->text, unit->offset);
 }

@@ -246,10 +246,7 @@ void parser_skip_line(Parser *parser) {
 }
 
 Text parser_text(const Parser *parser, Range range) {
-    Text text = parser->source->text;
-    size_t begin = range.begin - parser->source->offset;
-    size_t end = range.end - parser->source->offset;
-    return begin <= end && end <= text.length ? text_slice(text, begin, end) : TEXT("");
+    return range_text(range, parser->source->text, parser->source->offset);
 }
 
 bool parser_at_end(const Parser *parser) {

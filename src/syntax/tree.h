@@ -15,6 +15,14 @@ typedef struct Range {
     uint32_t begin, end;
 } Range;
 
+/* The part of `text`, which starts at position `offset`, that is in `range`; empty unless all is.
+ */
+static inline Text range_text(Range range, Text text, uint32_t offset) {
+    size_t begin = range.begin - offset;
+    size_t end = range.end - offset;
+    return begin <= end && end <= text.length ? text_slice(text, begin, end) : TEXT("");
+}
+
 /* The name of a variable, and its slot once the evaluator has resolved it. */
 typedef struct Name {
     Text text;

@@ -6,7 +6,8 @@ unit_tests = \
 	tests/unit/extends \
 	tests/unit/glob \
 	tests/unit/output \
-	tests/unit/pattern
+	tests/unit/pattern \
+	tests/unit/text
 tests_unit_output_LDADD = libport.a $(LDADD)
 
 check_PROGRAMS += $(unit_tests)
