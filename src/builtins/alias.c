@@ -43,9 +43,7 @@ static bool is_alias_name(const Shell *sh, Text name) {
 
 static bool show_or_export(Shell *sh, Text name, bool exports) {
     Alias *alias = alias_find(sh, name);
-    const Location *location = shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_TRACKED
-                                   ? location_find(sh, name)
-                                   : NULL;
+    const Location *location = tracked_alias_find(sh, name);
     if (alias && exports)
         alias->exported = true;
     else if (alias || (location && location->path))
@@ -92,10 +90,10 @@ int builtin_unalias(Shell *sh, Call *call) {
         alias_remove(sh, (Alias *)*each);
     for (char **word = call->operands; *word; word++) {
         Alias *alias = alias_find(sh, text_of(*word));
-        Location *location = location_find(sh, text_of(*word));
+        Location *location = tracked_alias_find(sh, text_of(*word));
         if (alias) {
             alias_remove(sh, alias);
-        } else if (location && shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_TRACKED) {
+        } else if (location) {
             location_forget(sh, location);
         } else {
             complainf(sh, "%s: alias not found", *word);

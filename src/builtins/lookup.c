@@ -1,4 +1,5 @@
 /* The built-ins that tell what a name stands for: whence, type, command, hash and bltin. */
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,14 +41,13 @@ static bool describe_alias(const Inquiry *inquiry, const Alias *alias) {
 static bool describe_program(const Inquiry *inquiry, const char *name, const char *path) {
     Shell *sh = inquiry->sh;
     struct stat status;
-    if (strchr(name, '/') &&
-        (stat(path, &status) != 0 || S_ISDIR(status.st_mode) || access(path, X_OK) != 0))
+    if (strchr(name, '/') && (stat(path, &status) != 0 || S_ISDIR(status.st_mode) ||
+                              faccessat(AT_FDCWD, path, X_OK, AT_EACCESS) != 0))
         return false;
     if (path[0] != '/' && shell_directory(sh))
         path = arena_printf(&sh->scratch, "%s/%s", sh->directory,
                             strncmp(path, "./", 2) == 0 ? path + 2 : path);
-    bool tracked = shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_TRACKED &&
-                   location_find(sh, text_of(name));
+    bool tracked = tracked_alias_find(sh, text_of(name)) != NULL;
     return answer(inquiry, name, path, tracked ? "a tracked alias for " : "", path);
 }
 

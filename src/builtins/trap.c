@@ -112,9 +112,7 @@ int builtin_trap(Shell *sh, Call *call) {
             failed = true;
             continue;
         }
-        if (sh->frame)
-            depends_on_scope(sh, which == TRAP_EXIT ? FEATURE_FUNCTION_EXIT_TRAP
-                                                    : FEATURE_FUNCTION_SIGNAL_TRAPS);
+        depends_on_scope(sh, trap_scope(which));
         trap_set(sh, which, action);
     }
     if (failed)

@@ -1,3 +1,4 @@
+/* umask. */
 #include <sys/stat.h>
 
 #include "builtins/builtin.h"

@@ -36,6 +36,12 @@ static inline int32_t feature(const Dialect *dialect, Feature which) {
     return dialect->features[which];
 }
 
+/* For a feature that was declared with SCOPE; `keyword` says how the function was defined. */
+static inline bool feature_holds_in_function(const Dialect *dialect, Feature which, bool keyword) {
+    int32_t scope = feature(dialect, which);
+    return scope == IN_ALL_FUNCTIONS || (scope == IN_KEYWORD_FUNCTIONS && keyword);
+}
+
 static inline bool dialect_has(const Dialect *dialect, WordSet set, Member member) {
     return dialect->sets[set][(unsigned)member / 64] >> (unsigned)member % 64 & 1;
 }
@@ -84,6 +90,10 @@ static inline Trait word_trait(WordSet set, Member member) {
 
 static inline Trait feature_trait(Feature which) {
     return (Trait){SET_COUNT, (int)which};
+}
+
+static inline bool trait_is_feature(Trait trait, Feature which) {
+    return trait.set == SET_COUNT && trait.member == (int)which;
 }
 
 static inline int32_t trait_value(const Dialect *dialect, Trait trait) {

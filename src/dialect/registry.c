@@ -1,5 +1,7 @@
 #include "dialect/registry.h"
 
+#include "base/compiler.h"
+
 #define END_OF_TERMS                                                                               \
     { NULL, NULL, false }
 #define VALUE(constant, word, phrase) {word, phrase, false},
@@ -91,7 +93,7 @@ const char *feature_construct(Feature feature) {
         {FEATURE_CD_DASH, "`cd -`"},
         {FEATURE_UMASK_SYMBOLIC, "symbolic modes for umask"},
     };
-    for (size_t i = 0; i < sizeof constructs / sizeof *constructs; i++)
+    for (size_t i = 0; i < COUNT_OF(constructs); i++)
         if (constructs[i].feature == feature)
             return constructs[i].construct;
     return NULL;

@@ -121,13 +121,11 @@ Text expand_file_name(Shell *sh, Word *word) {
     if (!(word->flags & (WORD_SPLITS | WORD_PATTERN)) || option(sh, OPTION_NOGLOB) ||
         !(shell_feature(sh, FEATURE_REDIRECTION_GLOBS) || sh->warnings))
         return expand_text(sh, word);
-    Collector collector = {.sh = sh, .start = sh->field.length, .records_quoting = true};
-    collect_parts(&collector, word->parts, NULL, false);
-    MarkedText name = collect_whole(&collector);
+    MarkedText name = expand_marked(sh, word);
+    GlobOptions options = {.utf8 = prepare_locale_for(sh, name)};
     StringList matches = {0};
     if (pattern_is_active(sh->dialect, name) &&
-        glob_expand(sh->dialect, name, (GlobOptions){.utf8 = shell_is_utf8(sh)}, &sh->scratch,
-                    &matches) == 1 &&
+        glob_expand(sh->dialect, name, options, &sh->scratch, &matches) == 1 &&
         decided_by(sh, FEATURE_REDIRECTION_GLOBS))
         return text_of(matches.items[0]);
     return arena_text(&sh->scratch, name.text);

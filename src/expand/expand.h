@@ -10,18 +10,8 @@
 void expand_words(Shell *sh, Word *words, StringList *fields);
 void expand_word(Shell *sh, Word *word, StringList *fields);
 
+/* The parts before `end` as one text, which is good only until the next expansion. */
 Text expand_parts(Shell *sh, const Part *parts, const Part *end);
-
-/* The variable that a word stands for if it is $name and nothing more, or NULL. */
-static inline Name *word_variable(const Word *word) {
-    const Part *part = word->parts;
-    if (!part || part->next || part->kind != PART_PARAMETER)
-        return NULL;
-    Parameter *parameter = part->parameter;
-    bool plain = parameter->kind == PARAMETER_VARIABLE && parameter->modifier == MODIFIER_NONE &&
-                 !parameter->subscript;
-    return plain ? &parameter->name : NULL;
-}
 
 /* Without splitting or globbing. It ends in a NUL, and is good only until the next expansion. */
 static inline Text expand_briefly(Shell *sh, const Word *word) {

@@ -58,9 +58,7 @@ static bool add_file_names(Collector *collector, MarkedText field) {
     Shell *sh = collector->sh;
     if (!pattern_is_active(sh->dialect, field))
         return false;
-    GlobOptions options = {shell_is_utf8(sh), option(sh, OPTION_MARKDIRS)};
-    if (options.utf8 && strstr(field.text.data, "[:"))
-        shell_load_locale(sh);
+    GlobOptions options = {prepare_locale_for(sh, field), option(sh, OPTION_MARKDIRS)};
     if (UNLIKELY(sh->warnings)) {
         if (field.text.data[field.text.length - 1] == '/')
             depends_on(sh, FEATURE_GLOB_TRAILING_SLASH);

@@ -62,10 +62,13 @@ MarkedText collect_whole(Collector *collector);
 /* expand.c */
 void collect_parts(Collector *collector, const Part *parts, const Part *end, bool in_braces);
 
+/* match.c */
+/* Without splitting or globbing. The result is good only until the next expansion. */
+MarkedText expand_marked(Shell *sh, const Word *word);
+/* Loads the locale if the pattern names a class. Returns whether characters are UTF-8. */
+bool prepare_locale_for(Shell *sh, MarkedText pattern);
+
 /* parameter.c */
 void collect_parameter(Collector *collector, Parameter *parameter, bool quoted);
-/* The value of a parameter that has no modifier and is not a list. It may be in `room`. */
-Text parameter_text(Shell *sh, Parameter *parameter, char room[NUMBER_SIZE]);
-size_t text_length_in_characters(Shell *sh, Text text);
 
 #endif

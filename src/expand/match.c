@@ -2,17 +2,21 @@
 #include "expand/field.h"
 #include "state/warn.h"
 
-static MarkedText expand_marked(Shell *sh, const Word *word) {
+MarkedText expand_marked(Shell *sh, const Word *word) {
     Collector collector = {.sh = sh, .start = sh->field.length, .records_quoting = true};
     collect_parts(&collector, word->parts, NULL, false);
     return collect_whole(&collector);
 }
 
-static Pattern *compile(Shell *sh, MarkedText source, Arena *arena) {
+bool prepare_locale_for(Shell *sh, MarkedText pattern) {
     bool utf8 = shell_is_utf8(sh);
-    if (utf8 && strstr(source.text.data, "[:"))
+    if (utf8 && strstr(pattern.text.data, "[:"))
         shell_load_locale(sh);
-    return pattern_compile(sh->dialect, source, utf8, arena);
+    return utf8;
+}
+
+static Pattern *compile(Shell *sh, MarkedText source, Arena *arena) {
+    return pattern_compile(sh->dialect, source, prepare_locale_for(sh, source), arena);
 }
 
 static inline Pattern *cached_pattern(Shell *sh, Word *word) {

@@ -1,6 +1,5 @@
 /* Parameter expansion. */
 #include "base/stack.h"
-#include "base/utf8.h"
 #include "expand/arithmetic.h"
 #include "expand/field.h"
 #include "expand/separators.h"
@@ -69,7 +68,8 @@ static Text or_empty(Shell *sh, const Parameter *parameter, Text text) {
     return TEXT("");
 }
 
-Text parameter_text(Shell *sh, Parameter *parameter, char room[NUMBER_SIZE]) {
+/* The value of a parameter that has no modifier and is not a list. It may be in `room`. */
+static inline Text parameter_text(Shell *sh, Parameter *parameter, char room[NUMBER_SIZE]) {
     return or_empty(sh, parameter, scalar_text(sh, parameter, subscript_of(sh, parameter), room));
 }
 
@@ -232,17 +232,13 @@ static void collect_list_parameter(Collector *collector, Parameter *parameter, b
     collect_list(collector, parameter, list, quoted);
 }
 
-size_t text_length_in_characters(Shell *sh, Text text) {
-    return shell_is_utf8(sh) ? utf8_count(text) : text.length;
-}
-
 static void collect_modified(Collector *collector, Parameter *parameter, bool quoted) {
     Shell *sh = collector->sh;
     char room[NUMBER_SIZE];
     size_t index = subscript_of(sh, parameter);
     Text text = scalar_text(sh, parameter, index, room);
     if (parameter->modifier == MODIFIER_LENGTH) {
-        collect_number(collector, text_length_in_characters(sh, or_empty(sh, parameter, text)),
+        collect_number(collector, shell_count_characters(sh, or_empty(sh, parameter, text)),
                        quoted);
     } else if (parameter->modifier >= MODIFIER_SHORT_PREFIX) {
         text = or_empty(sh, parameter, text);

@@ -10,7 +10,7 @@ enum { LONGEST_ELEMENT = 32, NO_CHARACTER = 0x7FFFFFFF };
 struct WideMember {
     const WideMember *next;
     uint32_t low, high;
-    wctype_t class; /* 0 for a range */
+    const char *class; /* NULL for a range; a wctype_t would not outlast a change of locale */
 };
 
 typedef struct NamedClass {
@@ -35,7 +35,7 @@ static const NamedClass named_classes[] = {
 
 bool bracket_has_wide(const Bracket *bracket, uint32_t character) {
     for (const WideMember *member = bracket->wide; member; member = member->next)
-        if (member->class ? iswctype((wint_t)character, member->class) != 0
+        if (member->class ? iswctype((wint_t)character, wctype(member->class)) != 0
                           : character >= member->low && character <= member->high)
             return !bracket->negated;
     return bracket->negated;
@@ -69,9 +69,8 @@ static void add_class(BracketReader *reader, Bracket *bracket, Text name) {
             add_range(reader, bracket, (uint8_t)ranges.data[j], (uint8_t)ranges.data[j + 1]);
     }
     reader->doubtful |= !standard;
-    wctype_t class = reader->utf8 ? wctype(arena_string(reader->arena, name)) : 0;
-    if (class)
-        add_wide(reader, bracket, (WideMember){.class = class});
+    if (reader->utf8)
+        add_wide(reader, bracket, (WideMember){.class = arena_string(reader->arena, name)});
 }
 
 /* Reads [:name:], [=name=] or [.name.], whichever `mark` asks for. */

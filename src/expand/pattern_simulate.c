@@ -13,22 +13,22 @@
 
 typedef struct Run Run;
 
-/* An atom, or one character of a literal. The nodes are in the order in which they are matched. */
-typedef struct Node {
+/* An atom, or one character of a literal. The states are in the order in which they are matched. */
+typedef struct State {
     AtomKind kind;
     uint32_t character;
     char group;
     const Bracket *bracket;
-    struct Node *open;  /* of a bar or a close: where its group opens */
-    struct Node *close; /* of an open */
-    struct Node *next;  /* of an open or a bar: the bar or close that ends the alternative */
-    Run *start;         /* of a !( : its inner run before any text */
-    uint64_t seen;      /* the serial number of the last run to reach it */
-} Node;
+    struct State *open;  /* of a bar or a close: where its group opens */
+    struct State *close; /* of an open */
+    struct State *next;  /* of an open or a bar: the bar or close that ends the alternative */
+    Run *start;          /* of a !( : its inner run before any text */
+    uint64_t seen;       /* the serial number of the last run to reach it */
+} State;
 
 struct Run {
-    Node *group;   /* the open of its list */
-    Node **places; /* those that wait for a character */
+    State *group;   /* the open of its list */
+    State **places; /* those that wait for a character */
     Run **inner;
     size_t place_count, inner_count;
     bool accepts;
@@ -50,12 +50,12 @@ typedef struct Bucket {
 } Bucket;
 
 typedef struct Machine {
-    Arena lasting;  /* nodes and starting runs */
+    Arena lasting;  /* states and starting runs */
     Arena steps[2]; /* the runs of this step and of the one before */
     uint64_t step, serial;
     Run run; /* the one being built */
     RunList inner, waiting;
-    Node **pending; /* reached, but not yet followed */
+    State **pending; /* reached, but not yet followed */
     size_t pending_count;
     Bucket *buckets;
     size_t bucket_count; /* a power of two */
@@ -73,23 +73,23 @@ static uint64_t hash_address(const void *address) {
     return hash ^ hash >> 29;
 }
 
-static void begin_run(Machine *machine, Node *group) {
+static void begin_run(Machine *machine, State *group) {
     machine->serial++;
     machine->inner.count = 0;
     machine->run = (Run){.group = group, .places = machine->run.places};
     machine->run.hash = hash_address(group);
 }
 
-static inline void reach(Machine *machine, Node *node) {
-    if (node->seen != machine->serial) {
-        node->seen = machine->serial;
-        machine->pending[machine->pending_count++] = node;
+static inline void reach(Machine *machine, State *state) {
+    if (state->seen != machine->serial) {
+        state->seen = machine->serial;
+        machine->pending[machine->pending_count++] = state;
     }
 }
 
-static void reach_alternatives(Machine *machine, Node *open) {
-    for (Node *node = open; node != open->close; node = node->next)
-        reach(machine, node + 1);
+static void reach_alternatives(Machine *machine, State *open) {
+    for (State *state = open; state != open->close; state = state->next)
+        reach(machine, state + 1);
 }
 
 static void add_inner(Machine *machine, Run *inner) {
@@ -102,7 +102,7 @@ static void add_inner(Machine *machine, Run *inner) {
         reach(machine, inner->group->close + 1);
 }
 
-static void enter_group(Machine *machine, Node *open) {
+static void enter_group(Machine *machine, State *open) {
     if (open->group == '!') {
         add_inner(machine, open->start);
         return;
@@ -112,7 +112,7 @@ static void enter_group(Machine *machine, Node *open) {
         reach(machine, open->close + 1);
 }
 
-static void end_alternative(Machine *machine, Node *open) {
+static void end_alternative(Machine *machine, State *open) {
     if (open == machine->run.group) {
         machine->run.accepts = true;
         return;
@@ -122,19 +122,19 @@ static void end_alternative(Machine *machine, Node *open) {
         reach(machine, open);
 }
 
-/* Goes wherever the nodes reached lead without a character. */
+/* Goes wherever the states reached lead without a character. */
 static void follow_pending(Machine *machine) {
     while (machine->pending_count) {
-        Node *node = machine->pending[--machine->pending_count];
-        if (node->kind == ATOM_OPEN) {
-            enter_group(machine, node);
-        } else if (node->kind == ATOM_BAR || node->kind == ATOM_CLOSE) {
-            end_alternative(machine, node->open);
+        State *state = machine->pending[--machine->pending_count];
+        if (state->kind == ATOM_OPEN) {
+            enter_group(machine, state);
+        } else if (state->kind == ATOM_BAR || state->kind == ATOM_CLOSE) {
+            end_alternative(machine, state->open);
         } else {
-            machine->run.places[machine->run.place_count++] = node;
-            machine->run.hash += hash_address(node);
-            if (node->kind == ATOM_STAR)
-                reach(machine, node + 1);
+            machine->run.places[machine->run.place_count++] = state;
+            machine->run.hash += hash_address(state);
+            if (state->kind == ATOM_STAR)
+                reach(machine, state + 1);
         }
     }
     machine->run.inner_count = machine->inner.count;
@@ -189,16 +189,16 @@ static Run *merge_run(Machine *machine) {
     return bucket->first = keep_run(machine, &machine->steps[machine->step % 2]);
 }
 
-static inline bool node_takes(const Node *node, uint32_t character) {
-    if (node->kind == ATOM_LITERAL)
-        return node->character == character;
-    return node->kind != ATOM_BRACKET || bracket_has(node->bracket, character);
+static inline bool state_takes(const State *state, uint32_t character) {
+    if (state->kind == ATOM_LITERAL)
+        return state->character == character;
+    return state->kind != ATOM_BRACKET || bracket_has(state->bracket, character);
 }
 
 static void advance_run(Machine *machine, Run *run, uint32_t character) {
     begin_run(machine, run->group);
     for (size_t i = 0; i < run->place_count; i++)
-        if (node_takes(run->places[i], character))
+        if (state_takes(run->places[i], character))
             reach(machine, run->places[i] + (run->places[i]->kind != ATOM_STAR));
     for (size_t i = 0; i < run->inner_count; i++)
         add_inner(machine, run->inner[i]->successor);
@@ -238,27 +238,28 @@ static uint32_t take_character(Text *text, bool utf8, bool backward) {
     return character;
 }
 
-/* Writes the nodes inside an outermost pair of parentheses, and returns how many there are. */
-static size_t write_nodes(const Atoms *atoms, bool backward, Node *nodes) {
-    Node *node = nodes;
-    *node++ = (Node){.kind = ATOM_OPEN, .group = '@'};
+/* Writes the states inside an outermost pair of parentheses, and returns how many there are. */
+static size_t write_states(const Atoms *atoms, bool backward, State *states) {
+    State *state = states;
+    *state++ = (State){.kind = ATOM_OPEN, .group = '@'};
     for (size_t i = 0; i < atoms->count; i++) {
         const Atom *atom = &atoms->items[backward ? atoms->count - 1 - i : i];
         if (atom->kind == ATOM_LITERAL)
             for (Text rest = atom->literal; rest.length;)
-                *node++ = (Node){.character = take_character(&rest, atoms->utf8, backward)};
+                *state++ = (State){.character = take_character(&rest, atoms->utf8, backward)};
         else if (atom->kind == ATOM_BRACKET)
-            *node++ = (Node){.kind = ATOM_BRACKET, .bracket = atom->bracket};
+            *state++ = (State){.kind = ATOM_BRACKET, .bracket = atom->bracket};
         else if (atom->kind == ATOM_OPEN)
-            *node++ = (Node){.kind = backward ? ATOM_CLOSE : ATOM_OPEN, .group = atom->group};
+            *state++ = (State){.kind = backward ? ATOM_CLOSE : ATOM_OPEN, .group = atom->group};
         else
-            *node++ = (Node){.kind = backward && atom->kind == ATOM_CLOSE ? ATOM_OPEN : atom->kind};
+            *state++ =
+                (State){.kind = backward && atom->kind == ATOM_CLOSE ? ATOM_OPEN : atom->kind};
     }
-    *node++ = (Node){.kind = ATOM_CLOSE};
-    return (size_t)(node - nodes);
+    *state++ = (State){.kind = ATOM_CLOSE};
+    return (size_t)(state - states);
 }
 
-static Run *start_run(Machine *machine, Node *open) {
+static Run *start_run(Machine *machine, State *open) {
     begin_run(machine, open);
     reach_alternatives(machine, open);
     follow_pending(machine);
@@ -266,23 +267,23 @@ static Run *start_run(Machine *machine, Node *open) {
 }
 
 /* While a group is open, its `open` is the enclosing group, and its `close` its latest bar. */
-static void link_groups(Machine *machine, Node *nodes, size_t count) {
-    Node *open = nodes->close = nodes;
-    for (Node *node = nodes + 1; node < nodes + count && open; node++) {
-        if (node->kind < ATOM_OPEN)
+static void link_groups(Machine *machine, State *states, size_t count) {
+    State *open = states->close = states;
+    for (State *state = states + 1; state < states + count && open; state++) {
+        if (state->kind < ATOM_OPEN)
             continue;
-        node->open = open;
-        if (node->kind == ATOM_OPEN) {
-            open = node->close = node;
+        state->open = open;
+        if (state->kind == ATOM_OPEN) {
+            open = state->close = state;
             continue;
         }
-        open->close->next = node;
-        open->close = node;
-        if (node->kind == ATOM_BAR)
+        open->close->next = state;
+        open->close = state;
+        if (state->kind == ATOM_BAR)
             continue;
-        if (node->group)
-            open->group = node->group;
-        if (open->group == '!' || open == nodes)
+        if (state->group)
+            open->group = state->group;
+        if (open->group == '!' || open == states)
             open->start = start_run(machine, open);
         open = open->open;
     }
@@ -292,11 +293,11 @@ static Run *start_machine(Machine *machine, const Atoms *atoms, bool backward) {
     size_t most = 2;
     for (size_t i = 0; i < atoms->count; i++)
         most += atoms->items[i].kind == ATOM_LITERAL ? atoms->items[i].literal.length : 1;
-    Node *nodes = arena_alloc(&machine->lasting, most * sizeof *nodes);
-    machine->pending = arena_alloc(&machine->lasting, most * sizeof(Node *));
-    machine->run.places = arena_alloc(&machine->lasting, most * sizeof(Node *));
-    link_groups(machine, nodes, write_nodes(atoms, backward, nodes));
-    return nodes->start;
+    State *states = arena_alloc(&machine->lasting, most * sizeof *states);
+    machine->pending = arena_alloc(&machine->lasting, most * sizeof(State *));
+    machine->run.places = arena_alloc(&machine->lasting, most * sizeof(State *));
+    link_groups(machine, states, write_states(atoms, backward, states));
+    return states->start;
 }
 
 size_t pattern_simulate(const Atoms *atoms, Text subject, Trim trim) {

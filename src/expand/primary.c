@@ -85,7 +85,7 @@ static bool file_is(int32_t manner, Primary primary, const char *path) {
 static bool test_file(Shell *sh, Primary primary, const char *path) {
     prepare_for(sh, path);
     bool truth = file_is(shell_feature(sh, FEATURE_TEST_FILES), primary, path);
-    if (UNLIKELY(sh->warnings) && warn_target(sh) &&
+    if (UNLIKELY(sh->warnings) &&
         file_is(feature(warn_target(sh), FEATURE_TEST_FILES), primary, path) != truth)
         depends_on(sh, FEATURE_TEST_FILES);
     return truth;

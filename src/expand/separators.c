@@ -26,8 +26,7 @@ void separators_learn(Shell *sh) {
     separators->space_first = ifs.length && ifs.data[0] == ' ';
     for (size_t i = 0; i < ifs.length;) {
         unsigned char c = (unsigned char)ifs.data[i];
-        size_t length =
-            c >= 0x80 && shell_is_utf8(sh) ? utf8_prefix_length(text_from(ifs, i), 1) : 1;
+        size_t length = c >= 0x80 ? shell_prefix_length(sh, text_from(ifs, i), 1) : 1;
         separators->kinds[c] |= length > 1          ? STARTS_WIDE_SEPARATOR
                                 : is_white((char)c) ? SEPARATES_AS_WHITE
                                                     : SEPARATES_ALWAYS;
@@ -49,5 +48,5 @@ Text separator_first(Shell *sh) {
     if (!ifs.data || (ifs.length && ifs.data[0] == ' ') ||
         !decided_by(sh, FEATURE_STAR_JOINS_WITH_IFS))
         return TEXT(" ");
-    return text_slice(ifs, 0, shell_is_utf8(sh) ? utf8_prefix_length(ifs, 1) : ifs.length > 0);
+    return text_slice(ifs, 0, shell_prefix_length(sh, ifs, 1));
 }

@@ -1,5 +1,4 @@
 /* What typeset's attributes do to values. */
-#include "base/utf8.h"
 #include "state/error.h"
 
 const AttributeInfo attribute_infos[] = {
@@ -28,12 +27,11 @@ static Text strip_for_justifying(unsigned attributes, Text text) {
 
 static Text justify(Shell *sh, const Binding *binding, Text text) {
     bool left = binding->attributes & ATTRIBUTE_LEFT;
-    bool utf8 = shell_is_utf8(sh);
     text = strip_for_justifying(binding->attributes, text);
-    size_t columns = utf8 ? utf8_count(text) : text.length;
+    size_t columns = shell_count_characters(sh, text);
     if (columns > binding->width) {
-        size_t cut = left ? binding->width : columns - binding->width;
-        cut = utf8 ? utf8_prefix_length(text, cut) : cut;
+        size_t cut =
+            shell_prefix_length(sh, text, left ? binding->width : columns - binding->width);
         return arena_text(&sh->scratch, left ? text_slice(text, 0, cut) : text_from(text, cut));
     }
     size_t padding = binding->width - columns;
@@ -57,7 +55,7 @@ static Text change_case(Shell *sh, Text text, bool upper) {
 Text binding_format(Shell *sh, Binding *binding, Text text) {
     if (binding->attributes & ATTRIBUTES_OF_WIDTH) {
         if (binding->width == 0)
-            binding->width = (uint32_t)(shell_is_utf8(sh) ? utf8_count(text) : text.length);
+            binding->width = (uint32_t)shell_count_characters(sh, text);
         text = justify(sh, binding, text);
     }
     if (binding->attributes & (ATTRIBUTE_UPPER | ATTRIBUTE_LOWER))

@@ -93,7 +93,7 @@ static bool expire_entry(Entry *entry, void *context) {
     Location *location = (Location *)entry;
     free(location->path);
     location->path = NULL;
-    return location->builtin || shell_feature(context, FEATURE_COMMAND_HASHING) == HASHING_TRACKED;
+    return location->builtin || locations_are_aliases(context);
 }
 
 void locations_expire(Shell *sh) {

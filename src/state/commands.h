@@ -48,6 +48,15 @@ static inline Location *location_find(Shell *sh, Text name) {
     return table_find(&sh->locations, name);
 }
 
+/* True if the dialect shows remembered locations as tracked aliases. */
+static inline bool locations_are_aliases(const Shell *sh) {
+    return shell_feature(sh, FEATURE_COMMAND_HASHING) == HASHING_TRACKED;
+}
+
+static inline Location *tracked_alias_find(Shell *sh, Text name) {
+    return locations_are_aliases(sh) ? location_find(sh, name) : NULL;
+}
+
 /* `path` is NULL for a built-in. */
 Location *location_remember(Shell *sh, Text name, const char *path);
 void location_forget(Shell *sh, Location *location);

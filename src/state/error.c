@@ -12,14 +12,14 @@ void write_message(Shell *sh, Text text) {
 
 static void add_place(const Shell *sh, Buffer *out) {
     bool in_file = sh->unit && sh->unit->file;
-    const char *name = in_file ? sh->unit->file : sh->zero;
+    const char *name = shell_file(sh);
     bool numbered = sh->line > 0 && (in_file || !option(sh, OPTION_INTERACTIVE));
     if (shell_feature(sh, FEATURE_MESSAGE_PLACE) == PLACE_COLON) {
         buffer_add_string(out, name);
         if (numbered)
             buffer_printf(out, ":%u", (unsigned)sh->line);
     } else {
-        bool in_function = frame_has(sh, sh->frame, FEATURE_FUNCTION_LINES) && !sh->dot_files;
+        bool in_function = shell_counts_function_lines(sh);
         buffer_add_string(out, in_function ? sh->frame->name : name);
         if ((numbered || in_function) && shell_line(sh) > 1)
             buffer_printf(out, "[%u]", (unsigned)shell_line(sh));

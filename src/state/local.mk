@@ -3,10 +3,12 @@ libshell_a_SOURCES += \
 	src/state/attributes.c \
 	src/state/commands.c src/state/commands.h \
 	src/state/descriptors.c src/state/descriptors.h \
+	src/state/directory.c \
 	src/state/environment.c \
 	src/state/error.c src/state/error.h \
 	src/state/hint.c \
 	src/state/jobs.c src/state/jobs.h \
+	src/state/locale.c \
 	src/state/output.c src/state/output.h \
 	src/state/reader.c src/state/reader.h \
 	src/state/roles.c \
@@ -20,4 +22,4 @@ libshell_a_SOURCES += \
 	src/state/warn.c src/state/warn.h \
 	src/state/warn_flow.c \
 	src/state/warn_syntax.c \
-	src/state/warnings.h
+	src/state/warn_private.h

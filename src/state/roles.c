@@ -111,23 +111,6 @@ static void read_path_file(Shell *sh) {
     variable_mark(sh, path, ATTRIBUTE_EXPORT);
 }
 
-static bool names_current_directory(const char *path) {
-    if (!path || path[0] != '/' || strstr(path, "/./") || strstr(path, "/../") ||
-        text_ends_with(text_of(path), TEXT("/.")) || text_ends_with(text_of(path), TEXT("/..")))
-        return false;
-    return is_same_directory(path, ".");
-}
-
-static void start_directory(Shell *sh) {
-    Variable *pwd = variable_make(sh, TEXT("PWD"));
-    const char *inherited = variable_text(sh, pwd, 0).data;
-    if (names_current_directory(inherited))
-        sh->directory = xstrdup(inherited);
-    else if (shell_directory(sh))
-        value_set_text(&pwd->binding.value, text_of(sh->directory));
-    variable_mark(sh, pwd, ATTRIBUTE_EXPORT);
-}
-
 /* Programs get their own value of it, so setting it need not touch the environment. */
 void last_argument_start(Shell *sh) {
     Variable *variable = variable_pin(sh, TEXT("_"));
@@ -147,7 +130,7 @@ static void start_special(Shell *sh, SpecialVariable which) {
     else if (which == SPECIAL_PPID)
         value_set_number(&variable->binding.value, getppid());
     else if (which == SPECIAL_PWD)
-        start_directory(sh);
+        directory_start(sh);
     else if (which == SPECIAL_RANDOM)
         sh->variables.random = (uint32_t)(sh->pid + milliseconds()) * 2654435761U;
     else if (which == SPECIAL_SECONDS)

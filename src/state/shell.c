@@ -1,13 +1,7 @@
 #include "state/shell.h"
 
-#include <errno.h>
-#include <locale.h>
-#include <stdlib.h>
-#include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/memory.h"
 #include "state/commands.h"
 
 void shell_start(Shell *sh, const Dialect *dialect, char **environment) {
@@ -44,62 +38,17 @@ Thrown shell_protect(Shell *sh, void (*body)(void *data), void *data) {
     return thrown;
 }
 
-static const char *locale_name(Shell *sh) {
-    static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *value = variable_get(sh, names[i]);
-        if (value && *value)
-            return value;
-    }
-    return "C";
+const char *shell_file(const Shell *sh) {
+    return sh->unit && sh->unit->file ? sh->unit->file : sh->zero;
 }
 
-/* Going by the locale's name saves loading it. */
-bool shell_is_utf8(Shell *sh) {
-    if (UNLIKELY(sh->charset == CHARSET_UNKNOWN)) {
-        const char *dot =
-            shell_feature(sh, FEATURE_MULTIBYTE) ? strchr(locale_name(sh), '.') : NULL;
-        bool utf8 =
-            dot && (strncasecmp(dot, ".UTF-8", 6) == 0 || strncasecmp(dot, ".utf8", 5) == 0);
-        sh->charset = utf8 ? CHARSET_UTF8 : CHARSET_BYTES;
-    }
-    return sh->charset == CHARSET_UTF8;
-}
-
-void shell_load_locale(Shell *sh) {
-    if (!setlocale(LC_CTYPE, locale_name(sh)))
-        (void)setlocale(LC_CTYPE, shell_is_utf8(sh) ? "C.UTF-8" : "C");
-}
-
-char *physical_directory(void) {
-    for (size_t size = 256;; size *= 4) {
-        char *name = xmalloc(size);
-        if (getcwd(name, size))
-            return name;
-        int cause = errno;
-        free(name);
-        errno = cause;
-        if (cause != ERANGE)
-            return NULL;
-    }
-}
-
-bool is_same_directory(const char *one, const char *other) {
-    struct stat a;
-    struct stat b;
-    return stat(one, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
-const char *shell_directory(Shell *sh) {
-    if (!sh->directory)
-        sh->directory = physical_directory();
-    return sh->directory;
+bool shell_counts_function_lines(const Shell *sh) {
+    return frame_has(sh, sh->frame, FEATURE_FUNCTION_LINES) && !sh->dot_files;
 }
 
 uint32_t shell_line(const Shell *sh) {
-    bool relative = frame_has(sh, sh->frame, FEATURE_FUNCTION_LINES) && !sh->dot_files;
-    return relative && sh->line >= sh->frame->line ? sh->line - sh->frame->line + 1 : sh->line;
+    bool relative = shell_counts_function_lines(sh) && sh->line >= sh->frame->line;
+    return relative ? sh->line - sh->frame->line + 1 : sh->line;
 }
 
 const char *shell_path(Shell *sh) {

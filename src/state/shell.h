@@ -200,11 +200,14 @@ static inline bool shell_is_restricted(const Shell *sh) {
     return sh->restricted_path != NULL;
 }
 
-/* Whether a feature that was declared with SCOPE holds for the running function. */
+/* The depth of the running function, or 0 outside any. */
+static inline unsigned shell_depth(const Shell *sh) {
+    return sh->frame ? sh->frame->depth : 0;
+}
+
+/* Whether a feature that was declared with SCOPE holds for that call, which may be NULL. */
 static inline bool frame_has(const Shell *sh, const Frame *frame, Feature which) {
-    int32_t scope = shell_feature(sh, which);
-    return frame &&
-           (scope == IN_ALL_FUNCTIONS || (scope == IN_KEYWORD_FUNCTIONS && frame->keyword));
+    return frame && feature_holds_in_function(sh->dialect, which, frame->keyword);
 }
 
 /*
@@ -224,7 +227,7 @@ static inline void shell_need_output(Shell *sh) {
 
 /* The same, before a change to what belongs to the running function. */
 static inline void shell_need_own_frame(Shell *sh) {
-    if (UNLIKELY(sh->capture) && sh->capture->depth == (sh->frame ? sh->frame->depth : 0))
+    if (UNLIKELY(sh->capture) && sh->capture->depth == shell_depth(sh))
         sh->services.leave_capture(sh);
 }
 
@@ -235,20 +238,14 @@ static inline void shell_may_linger(Shell *sh) {
         sh->services.leave_capture(sh);
 }
 
-/* True if lengths and patterns count UTF-8 characters. */
-bool shell_is_utf8(Shell *sh);
-/* Makes libc's character classes agree with the locale variables. It is not cheap. */
-void shell_load_locale(Shell *sh);
-
-/* The current directory as cd named it, or NULL if it has no name any more. */
-const char *shell_directory(Shell *sh);
-/* Its name without symbolic links, which the caller frees; or NULL with errno set. */
-char *physical_directory(void);
-
-bool is_same_directory(const char *one, const char *other);
-
 /* $0 */
 const char *shell_zero(const Shell *sh);
+
+/* The name of the file that holds the running command. */
+const char *shell_file(const Shell *sh);
+
+/* True if lines count from the header of the running function, rather than the top of the file. */
+bool shell_counts_function_lines(const Shell *sh);
 
 /* The line of the running command, as messages and LINENO count it. */
 uint32_t shell_line(const Shell *sh);
@@ -258,5 +255,27 @@ const char *shell_path(Shell *sh);
 
 /* From now on, refuses what a restricted shell refuses. */
 void shell_restrict(Shell *sh);
+
+/* locale.c */
+
+/* True if lengths and patterns count UTF-8 characters. */
+bool shell_is_utf8(Shell *sh);
+size_t shell_count_characters(Shell *sh, Text text);
+/* The length in bytes of the first `characters`, or of all the text if it has fewer. */
+size_t shell_prefix_length(Shell *sh, Text text, size_t characters);
+/* Makes libc's character classes agree with the locale variables. It is not cheap. */
+void shell_load_locale(Shell *sh);
+
+/* directory.c */
+
+/* Takes the directory's name from PWD if that is right, and otherwise puts PWD right. */
+void directory_start(Shell *sh);
+
+/* The current directory as cd named it, or NULL if it has no name any more. */
+const char *shell_directory(Shell *sh);
+/* Its name without symbolic links, which the caller frees; or NULL with errno set. */
+char *physical_directory(void);
+
+bool is_same_directory(const char *one, const char *other);
 
 #endif

@@ -27,15 +27,18 @@ static Trap exchange(Shell *sh, int which, Trap trap) {
     return old;
 }
 
+Feature trap_scope(int which) {
+    if (which == TRAP_EXIT)
+        return FEATURE_FUNCTION_EXIT_TRAP;
+    return is_signal(which) ? FEATURE_FUNCTION_SIGNAL_TRAPS : FEATURE_FUNCTION_OPTIONS;
+}
+
 /* The innermost function that has its own trap of this kind, or NULL. */
 static Frame *owner_of(const Shell *sh, int which) {
-    Feature scope = which == TRAP_EXIT ? FEATURE_FUNCTION_EXIT_TRAP
-                    : is_signal(which) ? FEATURE_FUNCTION_SIGNAL_TRAPS
-                                       : FEATURE_FUNCTION_OPTIONS;
     /* A subshell never returns from the functions that it started in. */
     for (Frame *frame = sh->frame; frame && frame->depth > sh->traps.subshell_depth;
          frame = frame->outer)
-        if (frame_has(sh, frame, scope))
+        if (frame_has(sh, frame, trap_scope(which)))
             return frame;
     return NULL;
 }
@@ -90,7 +93,7 @@ bool trap_belongs_to_caller(const Shell *sh, int which) {
 void traps_enter_subshell(Shell *sh) {
     Traps *traps = &sh->traps;
     traps->in_action = false;
-    traps->subshell_depth = sh->frame ? sh->frame->depth : 0;
+    traps->subshell_depth = shell_depth(sh);
     memset(traps->running, 0, sizeof traps->running);
     for (int which = 0; which < TRAP_COUNT; which++) {
         if (has_command(traps->traps[which])) {

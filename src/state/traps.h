@@ -2,7 +2,7 @@
 #ifndef KINSH_STATE_TRAPS_H
 #define KINSH_STATE_TRAPS_H
 
-#include "base/text.h"
+#include "dialect/registry.h"
 
 typedef struct Shell Shell;
 typedef struct Frame Frame;
@@ -42,6 +42,9 @@ typedef struct Traps {
     /* In a subshell that has set none of its own, trap lists the parent's. */
     char **inherited;
 } Traps;
+
+/* The feature that says which functions have their own trap of this kind. */
+Feature trap_scope(int which);
 
 /* `action` is copied, and may be NULL. Inside a function the dialect may make the trap local. */
 void trap_set(Shell *sh, int which, const char *action);

@@ -6,12 +6,12 @@
 #include "base/io.h"
 #include "base/memory.h"
 #include "state/error.h"
-#include "state/warnings.h"
+#include "state/warn_private.h"
 
 enum { RECORD_COUNT = 1 << 17, MOST_PROBES = 64 };
 
 void warnings_start(Shell *sh, const Dialect *target, const char *log) {
-    int fd = log ? open(log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)
+    int fd = log ? open(log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0666)
                  : descriptor_private_copy(STDERR_FILENO);
     if (fd < 0)
         fail_errno(sh, MESSAGE_CANNOT_CREATE, text_of(log ? log : "standard error"));
@@ -48,18 +48,15 @@ Record *record_find(const Shell *sh, uint64_t key) {
 }
 
 bool warn_differs(const Shell *sh, Trait trait) {
-    if (trait.set == SET_COUNT && trait.member == FEATURE_OPTION_LETTERS)
+    /* A string has no value to compare, so the caller has compared the letter in hand. */
+    if (trait_is_feature(trait, FEATURE_OPTION_LETTERS))
         return true;
     return trait_value(sh->dialect, trait) != trait_value(warn_target(sh), trait);
 }
 
-static const char *current_file(const Shell *sh) {
-    return sh->unit && sh->unit->file ? sh->unit->file : sh->zero;
-}
-
 static bool is_first_time(Shell *sh, uint32_t line, const char *name) {
     uint64_t key =
-        record_key(record_key(RECORD_SEED + line, text_of(current_file(sh))), text_of(name));
+        record_key(record_key(RECORD_SEED + line, text_of(shell_file(sh))), text_of(name));
     Record *record = record_find(sh, key);
     if (record && record->key)
         return false;
@@ -69,7 +66,7 @@ static bool is_first_time(Shell *sh, uint32_t line, const char *name) {
 }
 
 static void report(Shell *sh, uint32_t line, const char *text, const char *name) {
-    const char *report = arena_printf(&sh->scratch, "%s:%u: warning: %s [%s]\n", current_file(sh),
+    const char *report = arena_printf(&sh->scratch, "%s:%u: warning: %s [%s]\n", shell_file(sh),
                                       (unsigned)line, text, name);
     write_all(sh->warnings->fd, report, strlen(report));
 }
@@ -133,13 +130,9 @@ void warn_about_flag(Shell *sh, BuiltinId builtin, char letter) {
                name);
 }
 
-static bool scope_holds(int32_t scope, const Frame *frame) {
-    return scope == IN_ALL_FUNCTIONS || (scope == IN_KEYWORD_FUNCTIONS && frame->keyword);
-}
-
 void warn_about_scope(Shell *sh, Feature which) {
-    if (sh->frame && scope_holds(shell_feature(sh, which), sh->frame) !=
-                         scope_holds(feature(warn_target(sh), which), sh->frame))
+    if (sh->frame && frame_has(sh, sh->frame, which) !=
+                         feature_holds_in_function(warn_target(sh), which, sh->frame->keyword))
         warn_at(sh, sh->line, feature_trait(which), "");
 }
 

@@ -1,5 +1,4 @@
-/* --warn-for: reports each place at which the run depends on what another dialect does otherwise.
- */
+/* --warn-for: reports where the run depends on something that another dialect does otherwise. */
 #ifndef KINSH_STATE_WARN_H
 #define KINSH_STATE_WARN_H
 

@@ -1,7 +1,7 @@
 /* The reports of --warn-for that wait until a status or a variable is looked at. */
 #include <unistd.h>
 
-#include "state/warnings.h"
+#include "state/warn_private.h"
 
 /* These decide only which number a failure has. */
 static bool keeps_truth(Feature which) {
@@ -49,7 +49,7 @@ void region_begin(Shell *sh, Region *region, Feature which) {
                        .feature = which,
                        .line = sh->line,
                        .pid = getpid(),
-                       .depth = sh->frame ? sh->frame->depth : 0,
+                       .depth = shell_depth(sh),
                        .loops = sh->loops};
     sh->warnings->region = region;
     cleanup_push(&sh->unwind, &region->cleanup, leave_region, region);
@@ -70,7 +70,7 @@ void warn_if_in_region(Shell *sh, BuiltinId builtin) {
     const Region *region = current_region(sh);
     if (!region)
         return;
-    bool same_function = region->depth == (sh->frame ? sh->frame->depth : 0);
+    bool same_function = region->depth == shell_depth(sh);
     bool leaves_loop =
         (builtin == BUILTIN_BREAK || builtin == BUILTIN_CONTINUE) && sh->loops <= region->loops;
     if (builtin == BUILTIN_EXIT || builtin == BUILTIN_CD ||

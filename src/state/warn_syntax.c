@@ -1,5 +1,5 @@
 /* The reports of --warn-for that come from the parser's notes. */
-#include "state/warnings.h"
+#include "state/warn_private.h"
 #include "syntax/parser.h"
 
 static bool target_parses(Shell *sh, Text text) {
@@ -14,10 +14,6 @@ static bool target_parses(Shell *sh, Text text) {
     return parses;
 }
 
-static bool is_feature(Trait trait, Feature which) {
-    return trait.set == SET_COUNT && trait.member == (int)which;
-}
-
 static bool either_has(const Shell *sh, Feature which, int32_t value) {
     return shell_feature(sh, which) == value || feature(warn_target(sh), which) == value;
 }
@@ -26,7 +22,7 @@ static bool either_has(const Shell *sh, Feature which, int32_t value) {
 static bool really_differs(const Shell *sh, Trait trait, char first) {
     if (!warn_differs(sh, trait))
         return false;
-    if (is_feature(trait, FEATURE_BACKQUOTES))
+    if (trait_is_feature(trait, FEATURE_BACKQUOTES))
         return either_has(sh, FEATURE_BACKQUOTES,
                           first == '"' ? BACKQUOTES_WEAK : BACKQUOTES_IN_PLACE);
     return true;
@@ -34,16 +30,16 @@ static bool really_differs(const Shell *sh, Trait trait, char first) {
 
 /* Such a trait only decides whether the text is a syntax error. */
 static bool is_about_acceptance(Trait trait) {
-    return trait.set == SET_COUNT && !is_feature(trait, FEATURE_COMMENTS) &&
+    return trait.set == SET_COUNT && !trait_is_feature(trait, FEATURE_COMMENTS) &&
            feature_construct((Feature)trait.member);
 }
 
 static bool matters_only_if_run(Trait trait) {
     return trait.set == SET_FORMS || trait.set == SET_PATTERNS ||
-           is_feature(trait, FEATURE_BACKQUOTES) ||
-           is_feature(trait, FEATURE_DECLARATION_ASSIGNMENTS) ||
-           is_feature(trait, FEATURE_REDIRECTION_ORDER) ||
-           is_feature(trait, FEATURE_TILDE_WHEN_READ);
+           trait_is_feature(trait, FEATURE_BACKQUOTES) ||
+           trait_is_feature(trait, FEATURE_DECLARATION_ASSIGNMENTS) ||
+           trait_is_feature(trait, FEATURE_REDIRECTION_ORDER) ||
+           trait_is_feature(trait, FEATURE_TILDE_WHEN_READ);
 }
 
 Note *warn_about_notes(Shell *sh, Note *notes, Text text, uint32_t offset) {

@@ -83,9 +83,9 @@ static Node *finish_function(Parser *parser, Node *node, const Word *name, bool 
     return node_finish(parser, node);
 }
 
-static void take_empty_parentheses(Parser *parser, Feature needed) {
-    if (consult_feature(parser, needed, parser->token.range) ==
-        (needed == FEATURE_FUNCTION_BODY ? FUNCTION_BODY_NONE : 0))
+/* They are an error if `which` has the value `refusing`. */
+static void take_empty_parentheses(Parser *parser, Feature which, int32_t refusing) {
+    if (consult_feature(parser, which, parser->token.range) == refusing)
         token_unexpected(parser);
     token_take(parser);
     if (!token_take_if(parser, TOKEN_CLOSE))
@@ -98,7 +98,7 @@ static Node *parse_keyword_function(Parser *parser) {
     token_take(parser);
     const Word *name = expect_word(parser, LEX_ARGUMENT);
     if (token_peek(parser, LEX_COMMAND)->kind == TOKEN_OPEN)
-        take_empty_parentheses(parser, FEATURE_KEYWORD_FUNCTION_PARENS);
+        take_empty_parentheses(parser, FEATURE_KEYWORD_FUNCTION_PARENS, false);
     return finish_function(parser, node, name, true);
 }
 
@@ -237,7 +237,7 @@ static Node *parse_simple(Parser *parser) {
             if (compound)
                 return compound;
         } else if (token->kind == TOKEN_OPEN && is_function_header(parser, node)) {
-            take_empty_parentheses(parser, FEATURE_FUNCTION_BODY);
+            take_empty_parentheses(parser, FEATURE_FUNCTION_BODY, FUNCTION_BODY_NONE);
             return finish_function(parser, node, simple->words, false);
         } else if (token->kind != TOKEN_OPEN || !gather_process(parser, &command)) {
             return node_finish(parser, node);

@@ -188,19 +188,19 @@ void parser_finish(Parser *parser) {
     buffer_free(&parser->own_pending);
 }
 
-typedef struct Job {
+typedef struct Task {
     Parser *parser;
     void (*parse)(Parser *parser, void *result);
     void *result;
-} Job;
+} Task;
 
-static void run_job(void *data) {
-    const Job *job = data;
-    job->parse(job->parser, job->result);
+static void run_task(void *data) {
+    const Task *task = data;
+    task->parse(task->parser, task->result);
 }
 
-static ParseStatus parse_with(Job job, Arena *arena) {
-    Parser *parser = job.parser;
+static ParseStatus parse_with(Task task, Arena *arena) {
+    Parser *parser = task.parser;
     size_t index = input_source_index(parser);
     input_seek(parser, index - source_drop(parser->source, index));
     parser->arena = arena;
@@ -213,7 +213,7 @@ static ParseStatus parse_with(Job job, Arena *arena) {
     parser->range.begin = parser->range.end = input_position(parser);
     if (input_peek(parser) == END_OF_INPUT)
         return PARSE_END;
-    int thrown = unwind_protect(parser->unwind, run_job, &job);
+    int thrown = unwind_protect(parser->unwind, run_task, &task);
     /* The aliases live in the caller's arena. */
     input_seek(parser, input_source_index(parser));
     parser->range.end = input_position(parser);
@@ -222,17 +222,17 @@ static ParseStatus parse_with(Job job, Arena *arena) {
 
 ParseStatus parse_line(Parser *parser, Arena *arena, Node **list) {
     *list = NULL;
-    return parse_with((Job){parser, parse_to_newline, list}, arena);
+    return parse_with((Task){parser, parse_to_newline, list}, arena);
 }
 
 ParseStatus parse_rest(Parser *parser, Arena *arena, Node **list) {
     *list = NULL;
-    return parse_with((Job){parser, parse_to_end, list}, arena);
+    return parse_with((Task){parser, parse_to_end, list}, arena);
 }
 
 ParseStatus parse_template(Parser *parser, Arena *arena, Word **word) {
     *word = NULL;
-    return parse_with((Job){parser, parse_as_document, word}, arena);
+    return parse_with((Task){parser, parse_as_document, word}, arena);
 }
 
 void parser_skip_line(Parser *parser) {

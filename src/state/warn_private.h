@@ -1,6 +1,6 @@
 /* What the parts of --warn-for share. */
-#ifndef KINSH_STATE_WARNINGS_H
-#define KINSH_STATE_WARNINGS_H
+#ifndef KINSH_STATE_WARN_PRIVATE_H
+#define KINSH_STATE_WARN_PRIVATE_H
 
 #include "state/warn.h"
 
