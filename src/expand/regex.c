@@ -2,6 +2,7 @@
 
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
+#include <unistd.h>
 
 #include "base/library.h"
 #include "base/memory.h"
@@ -10,6 +11,7 @@
 enum {
     CACHE_SIZE = 32,
     HOT_USES = 500, /* by then, compiling to machine code has paid for itself */
+    MOST_HOT = CACHE_SIZE / 2,
     HEAP_LIMIT_KIB = 64 << 10,
     DEEPEST_PARENTHESES = 32, /* compiling recurses, and must fit in the stack's reserve */
 };
@@ -52,27 +54,41 @@ typedef struct Compiled {
     Buffer source;
     pcre2_code *code;
     uint64_t uses;
+    bool hot; /* it has machine code */
 } Compiled;
 
 /* One for the process, as the library is. */
 static struct {
     Pcre2 pcre2;
-    const char *load_failure;
+    Buffer load_failure;
     pcre2_compile_context *compiling;
     pcre2_match_context *matching;
     pcre2_match_data *results;
     Compiled cache[CACHE_SIZE];
-    size_t compilations;
-    int error;
+    size_t next_victim;
+    size_t hot_count;
+    pid_t hot_owner; /* the process that has made machine code, or 0 */
+    const char *problem;
 } engine;
 
+static RegexResult give_up(const char *problem) {
+    engine.problem = problem;
+    return REGEX_GAVE_UP;
+}
+
+static RegexResult give_up_with_code(int code) {
+    static PCRE2_UCHAR message[128];
+    engine.pcre2.get_error_message(code, message, sizeof message);
+    return give_up((const char *)message);
+}
+
 static bool load_library(void) {
-    if (engine.results || engine.load_failure)
-        return !engine.load_failure;
+    if (engine.results || engine.load_failure.length)
+        return engine.results != NULL;
     Pcre2 *pcre2 = &engine.pcre2;
     const char *failure = library_load(PCRE2_LIBRARY, symbols, COUNT_OF(symbols), pcre2);
     if (failure) {
-        engine.load_failure = xstrdup(failure);
+        buffer_printf(&engine.load_failure, "cannot load pcre2 (%s)", failure);
         return false;
     }
     engine.compiling = pcre2->compile_context_create(NULL);
@@ -85,22 +101,43 @@ static bool load_library(void) {
     return true;
 }
 
-static Compiled *find_or_compile(Text source) {
+static Compiled *free_entry(void) {
+    Compiled *entry;
+    do
+        entry = &engine.cache[engine.next_victim++ % CACHE_SIZE];
+    while (entry->hot);
+    engine.pcre2.code_free(entry->code);
+    buffer_free(&entry->source);
+    return entry;
+}
+
+static Compiled *find_or_compile(Text source, int *error) {
     for (Compiled *entry = engine.cache; entry < engine.cache + CACHE_SIZE && entry->code; entry++)
         if (text_equal(buffer_text(&entry->source), source))
             return entry;
     PCRE2_SIZE error_offset;
     pcre2_code *code =
         engine.pcre2.compile((PCRE2_SPTR)source.data, source.length, PCRE2_ANCHORED | PCRE2_DOTALL,
-                             &engine.error, &error_offset, engine.compiling);
+                             error, &error_offset, engine.compiling);
     if (!code)
         return NULL;
-    Compiled *oldest = &engine.cache[engine.compilations++ % CACHE_SIZE];
-    engine.pcre2.code_free(oldest->code);
-    buffer_free(&oldest->source);
-    *oldest = (Compiled){.code = code};
-    buffer_add(&oldest->source, source);
-    return oldest;
+    Compiled *entry = free_entry();
+    *entry = (Compiled){.code = code};
+    buffer_add(&entry->source, source);
+    return entry;
+}
+
+/*
+ * A pcre2 that was built for SELinux keeps machine code in memory that a fork leaves shared. So
+ * only one process adds any, and none frees it. Without it the interpreter simply carries on.
+ */
+static void make_hot(Compiled *compiled) {
+    if (!engine.hot_owner)
+        engine.hot_owner = getpid();
+    if (engine.hot_count == MOST_HOT || engine.hot_owner != getpid())
+        return;
+    compiled->hot = engine.pcre2.jit_compile(compiled->code, PCRE2_JIT_COMPLETE) == 0;
+    engine.hot_count += compiled->hot;
 }
 
 static int run(const Compiled *compiled, Text subject, uint32_t options) {
@@ -117,32 +154,30 @@ static RegexMatch read_match(Text subject, int count) {
 }
 
 RegexResult regex_match(Text source, Text subject, uint32_t effort, RegexMatch *match) {
-    engine.error = PCRE2_ERROR_DEPTHLIMIT;
-    Compiled *compiled = !stack_is_low() && load_library() ? find_or_compile(source) : NULL;
+    if (stack_is_low())
+        return give_up("the stack is full");
+    if (!load_library())
+        return give_up(buffer_string(&engine.load_failure));
+    int error;
+    Compiled *compiled = find_or_compile(source, &error);
     if (!compiled)
-        return REGEX_GAVE_UP;
-    /* If this fails, the interpreter simply carries on. */
+        return give_up_with_code(error);
     if (++compiled->uses == HOT_USES)
-        engine.pcre2.jit_compile(compiled->code, PCRE2_JIT_COMPLETE);
+        make_hot(compiled);
     engine.pcre2.set_match_limit(engine.matching, effort);
     int count = run(compiled, subject, 0);
-    if (count == PCRE2_ERROR_JIT_STACKLIMIT)
+    /* Machine code has a small stack and counts effort in its own way; that must lose no answer. */
+    if (compiled->hot && count < 0 && count != PCRE2_ERROR_NOMATCH)
         count = run(compiled, subject, PCRE2_NO_JIT);
-    if (count < 0) {
-        engine.error = count;
-        return count == PCRE2_ERROR_NOMATCH ? REGEX_NO_MATCH : REGEX_GAVE_UP;
-    }
+    if (count < 0)
+        return count == PCRE2_ERROR_NOMATCH ? REGEX_NO_MATCH : give_up_with_code(count);
     if (match)
         *match = read_match(subject, count);
     return REGEX_MATCH;
 }
 
 const char *regex_problem(void) {
-    static PCRE2_UCHAR message[128];
-    if (!engine.results)
-        return engine.load_failure ? engine.load_failure : "the stack is full";
-    engine.pcre2.get_error_message(engine.error, message, sizeof message);
-    return (const char *)message;
+    return engine.problem;
 }
 
 void regex_add_literal(Buffer *out, char c) {
