@@ -3,6 +3,7 @@
 
 # Each is a unittest module.
 python_tests = \
+	tests/test_builtins.py \
 	tests/test_completion.py \
 	tests/test_configure.py \
 	tests/test_docs.py \
@@ -24,6 +25,7 @@ python_tests = \
 	tests/test_port_mashey_flow.py \
 	tests/test_port_property.py \
 	tests/test_real_scripts.py \
+	tests/test_regex_library.py \
 	tests/test_run_cases.py \
 	tests/test_selection.py \
 	tests/test_terminal_editing.py \

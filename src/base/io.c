@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
 #include <unistd.h>
 
 enum { READ_BLOCK = 4000 };
@@ -20,34 +19,19 @@ static bool worth_retrying(int fd, short poll_events) {
     return true;
 }
 
-static size_t write_until_error(int fd, const char *data, size_t length) {
-    size_t done = 0;
-    while (done < length) {
-        ssize_t written = write(fd, data + done, length - done);
-        if (written >= 0)
-            done += (size_t)written;
-        else if (!worth_retrying(fd, POLLOUT))
-            break;
-    }
-    return done;
+ssize_t write_some(int fd, Text text) {
+    ssize_t written = write(fd, text.data, text.length);
+    return written < 0 && worth_retrying(fd, POLLOUT) ? 0 : written;
 }
 
 bool write_all(int fd, const char *data, size_t length) {
-    return write_until_error(fd, data, length) == length;
-}
-
-size_t write_without_signals(int fd, Text text) {
-    sigset_t raised;
-    sigset_t before;
-    sigemptyset(&raised);
-    sigaddset(&raised, SIGPIPE);
-    sigaddset(&raised, SIGXFSZ);
-    sigprocmask(SIG_BLOCK, &raised, &before);
-    size_t done = write_until_error(fd, text.data, text.length);
-    while (done < text.length && sigtimedwait(&raised, NULL, &(struct timespec){0}) > 0)
-        continue;
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    return done;
+    for (Text rest = {data, length}; rest.length;) {
+        ssize_t written = write_some(fd, rest);
+        if (written < 0)
+            return false;
+        rest = text_from(rest, (size_t)written);
+    }
+    return true;
 }
 
 ssize_t read_some(int fd, char *data, size_t length) {

@@ -14,8 +14,8 @@ bool read_file(const char *path, Buffer *into);
 /* Fails with EFBIG once `into` holds more than `limit` bytes. */
 bool read_file_up_to(const char *path, Buffer *into, size_t limit);
 
-/* Writes until an error, which raises no signal, and returns how much was written. */
-size_t write_without_signals(int fd, Text text);
+/* One step of write_all. It gives 0 if a signal came, or if it only waited for room. */
+ssize_t write_some(int fd, Text text);
 
 /* After EAGAIN: waits until a descriptor that another program made non-blocking is ready. */
 void wait_until_ready(int fd, short poll_events);

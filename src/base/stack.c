@@ -12,9 +12,13 @@ uintptr_t stack_watermark;
 static uintptr_t stack_start;
 static uintptr_t argument_space;
 
+void stack_guard_reset(void) {
+    stack_watermark = stack_start ? stack_start - ALWAYS_AVAILABLE : 0;
+}
+
 void stack_guard_start(char *const *argv) {
     stack_start = stack_position();
-    stack_watermark = stack_start - ALWAYS_AVAILABLE;
+    stack_guard_reset();
     /* The arguments and the environment lie above main, and count against the limit. */
     uintptr_t first = (uintptr_t)argv[0];
     argument_space =

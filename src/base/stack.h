@@ -11,6 +11,8 @@ extern uintptr_t stack_watermark;
 
 /* Call once from main. Until then the stack never counts as low. */
 void stack_guard_start(char *const *argv);
+/* Call after the limit on the stack has been changed. */
+void stack_guard_reset(void);
 bool stack_below_watermark(uintptr_t position);
 
 static inline uintptr_t stack_position(void) {

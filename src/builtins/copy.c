@@ -48,8 +48,10 @@ static int copy_file(Shell *sh, const char *name) {
         complain_errno(sh, MESSAGE_CANNOT_OPEN, text_of(name));
         return COPY_FAILED;
     }
+    Cleanup cleanup;
+    cleanup_push(&sh->unwind, &cleanup, descriptor_close, &fd);
     int status = copy_descriptor(sh, fd, name);
-    close(fd);
+    cleanup_pop(&sh->unwind, &cleanup);
     return status;
 }
 

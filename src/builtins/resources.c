@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <sys/resource.h>
 
+#include "base/stack.h"
 #include "builtins/builtin.h"
 
 typedef struct Limit {
@@ -100,6 +101,8 @@ static void set_limit(Shell *sh, const Request *request, const Limit *limit, con
     if (setrlimit(limit->resource, &values) != 0)
         failf(sh, "ulimit: cannot set %s to %s: %s", limit->name, operand,
               errno == EINVAL ? "the soft limit would exceed the hard one" : strerror(errno));
+    if (limit->resource == RLIMIT_STACK)
+        stack_guard_reset();
 }
 
 int builtin_ulimit(Shell *sh, Call *call) {

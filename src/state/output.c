@@ -5,18 +5,50 @@
 
 #include "base/io.h"
 #include "state/error.h"
+#include "state/signals.h"
 #include "state/warn.h"
 
-/* The signal that a failed write raises is meant for the subshell, which has to be a process to
- * take it. Returns what that process is left to write. */
+/* True once an interrupt has come that will end the running command. */
+static bool is_interrupted(const Shell *sh) {
+    return signals_pending[SIGINT] && !sh->traps.traps[SIGINT].action;
+}
+
+/* Returns what an error or an interrupt has left unwritten. Other signals lose nothing. */
+static inline Text write_output(const Shell *sh, Text text) {
+    ssize_t written;
+    while ((written = write_some(sh->output_fd, text)) >= 0) {
+        text = text_from(text, (size_t)written);
+        if (LIKELY(text.length == 0) || is_interrupted(sh))
+            break;
+    }
+    return text;
+}
+
+static Text write_without_signals(const Shell *sh, Text text) {
+    sigset_t raised;
+    sigset_t before;
+    sigemptyset(&raised);
+    sigaddset(&raised, SIGPIPE);
+    sigaddset(&raised, SIGXFSZ);
+    sigprocmask(SIG_BLOCK, &raised, &before);
+    text = write_output(sh, text);
+    while (text.length && sigtimedwait(&raised, NULL, &(struct timespec){0}) > 0)
+        continue;
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return text;
+}
+
+/* The signal that a failed write raises is meant for the subshell, so only a process may take it.
+ */
 static OUT_OF_LINE Text write_for_subshell(Shell *sh, Text text) {
     shell_may_linger(sh);
-    if (!sh->capture)
-        return text;
-    text = text_from(text, write_without_signals(sh->output_fd, text));
-    if (text.length)
+    if (sh->capture) {
+        text = write_without_signals(sh, text);
+        if (text.length == 0 || is_interrupted(sh))
+            return text;
         shell_need_process(sh);
-    return text;
+    }
+    return write_output(sh, text);
 }
 
 bool output_flush(Shell *sh) {
@@ -28,10 +60,11 @@ bool output_flush(Shell *sh) {
         buffer_add(&sh->captured, text);
         return true;
     }
-    if (UNLIKELY(sh->capture))
-        text = write_for_subshell(sh, text);
-    if (LIKELY(write_all(sh->output_fd, text.data, text.length)))
+    text = UNLIKELY(sh->capture) ? write_for_subshell(sh, text) : write_output(sh, text);
+    if (LIKELY(text.length == 0))
         return true;
+    if (is_interrupted(sh))
+        return false;
     sh->last_errno = errno;
     complainf(sh, "write error: %s", strerror(errno));
     return false;

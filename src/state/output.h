@@ -4,7 +4,7 @@
 
 #include "state/shell.h"
 
-/* Writes what has been added so far. False, after a message, if that fails. */
+/* Writes what has been added so far. False after a message, or after an interrupt. */
 bool output_flush(Shell *sh);
 
 /* Sends the rest of the running built-in's output to `fd`. */
