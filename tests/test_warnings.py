@@ -37,6 +37,55 @@ class Warnings(ShellTest):
                 self.assertEqual(self.reports(dialect, target, quiet), [])
                 self.assertEqual(self.reports(dialect, target, loud), [report])
 
+    def test_test_echo_and_expr(self):
+        for dialect, target, command, reports in [
+            ("posix", "v7", "test -n a -a b", []),
+            ("posix", "v7", "test ! ! a", ["test-grammar"]),
+            ("posix", "v7", "test -t", ["test-grammar"]),
+            ("posix", "v7", "test -e /", ["test-primaries -e"]),
+            ("v7", "posix", "test -e /; :", ["test-primaries -e"]),
+            ("posix", "v7", "test -f = -f", ["test-ignores-surplus", "test-grammar"]),
+            ("posix", "ksh88", "test -L = -L", []),
+            ("v7", "posix", "test a -eq 0", ["test-numbers"]),
+            ("v7", "posix", "test a = a b", ["test-ignores-surplus"]),
+            ("v7", "posix", "test -f /dev/null", ["test-files"]),
+            ("posix", "v7", "test a b; :", []),
+            ("posix", "v7", "test a b; : $?", ["test-error-status"]),
+            ("ksh88", "posix", "test 010 -eq 10", []),
+            ("ksh88", "posix", "test 1+1 -eq 2", ["test-numbers"]),
+            ("ksh88", "posix", "n=0; test n=n+1 -eq 1; echo $n", ["test-numbers"]),
+            ("ksh88", "ksh88,leading-zero=octal", "test 007 -eq 7", []),
+            ("ksh88", "ksh88,leading-zero=octal", "test 010 -eq 10", ["leading-zero"]),
+            ("ksh88", "ash", "echo $(test -t 1; echo $?) $(test -t 1); :", []),
+            ("ash", "posix", "[ 1 -lt 2 -a -n x ]", []),
+            ("ash", "posix", "test 1 + 1", ["test-grammar"]),
+            ("posix", "ash", "test 1 + 1; :", ["test-grammar"]),
+            ("ash", "posix", "test \"'a'\" = a", ["test-grammar"]),
+            ("ash", "posix", "test a -eq 0", ["test-grammar", "test-numbers"]),
+            ("ash", "v7", "test -c /dev/null", ["test-primaries -c"]),
+            ("v7", "ksh88", "echo a", []),
+            ("v7", "ksh88", "echo -n a", ["echo"]),
+            ("v7", "posix", "echo -n a", []),
+            ("v7", "posix", r"echo '\t'", ["echo"]),
+            ("v7", "posix", r"echo '\a'", ["bell-escape", "echo"]),
+            ("ksh88", "ksh86", r"echo '\a'", ["bell-escape"]),
+            ("ksh88", "ksh86", r"print -n '\a'", ["bell-escape"]),
+            ("ksh88", "ksh86", r"print -r '\a'", []),
+            ("ksh88", "v7", r"print '\t'", ["builtins print"]),
+            ("posix", "ash", "expr 1 + 1; expr abc : 'a\\([a-z]\\)'", []),
+            ("posix", "v7", "expr length abc", []),
+            ("posix", "ash", "expr length abc", ["test-grammar"]),
+            ("ash", "posix", "expr 1 = 1", ["test-grammar"]),
+            ("ash", "posix", "expr a + 1", ["test-grammar"]),
+        ]:
+            with self.subTest(command, dialect=dialect, target=target):
+                self.assertEqual(self.reports(dialect, target, command), [f"1 {name}" for name in reports])
+
+    def test_err_trap_goes_with_the_options(self):
+        script = "f() { trap : ERR; }; f"
+        self.assertEqual(self.reports("ksh88", "ksh88,function-signal-traps=none", script), [])
+        self.assertIn("1 function-options", self.reports("ksh88", "ksh88,function-options=none", script))
+
     def test_once_per_place_even_from_subshells(self):
         script = "for i in 1 2 3; do\n(: $((010)))\n: $((011)) $((012))\ndone"
         self.assertEqual(self.reports("ksh88", "bash", script), ["2 leading-zero", "3 leading-zero"])

@@ -11,6 +11,11 @@
 #include "state/output.h"
 #include "state/warn.h"
 
+/* True for a word that is a minus sign and that letter. `word` may be NULL. */
+static inline bool is_flag(const char *word, char letter) {
+    return word && word[0] == '-' && word[1] == letter && !word[2];
+}
+
 /* Reads the flags that the table gives to the built-in. Start from {.call = call}. */
 typedef struct FlagReader {
     Call *call;
@@ -27,13 +32,14 @@ char flag_next(Shell *sh, FlagReader *flags);
 /* For a built-in that has no flags of its own: passes `--`, where the table has it. */
 void flags_skip(Shell *sh, Call *call);
 
-/* The same, but other words that start with a minus sign are operands. */
+/* Passes `--` too, but other words that start with a minus sign are operands. */
 static inline void flags_skip_double_dash(const Shell *sh, Call *call) {
-    const char *word = *call->operands;
-    if (word && word[0] == '-' && word[1] == '-' && !word[2] &&
-        dialect_flags(sh->dialect, call->id)[0] == '-')
+    if (is_flag(*call->operands, '-') && dialect_flags(sh->dialect, call->id)[0] == '-')
         call->operands++;
 }
+
+/* The descriptor that the digits of -u name. It fails unless the script has that one open. */
+int flag_descriptor(Shell *sh, const char *digits);
 
 static inline size_t operand_count(const Call *call) {
     return call->count - (size_t)(call->operands - call->words);

@@ -1,6 +1,4 @@
 /* echo in each flavour, and its relatives print and nlecho. */
-#include <fcntl.h>
-#include <limits.h>
 #include <unistd.h>
 
 #include "builtins/escapes.h"
@@ -27,10 +25,6 @@ static void add_words(Buffer *out, char *const *words, Manner manner) {
 static unsigned escapes_of(const Dialect *dialect) {
     return ESCAPE_STOP | ESCAPE_ZERO_OCTAL |
            (feature(dialect, FEATURE_BELL_ESCAPE) ? ESCAPE_BELL : 0);
-}
-
-static bool is_flag(const char *word, char letter) {
-    return word && word[0] == '-' && word[1] == letter && !word[2];
 }
 
 static char *const *read_gnu_flags(char *const *words, Manner *manner) {
@@ -67,32 +61,21 @@ static char *const *read_echo_flags(int32_t flavour, char *const *words, Manner 
     }
 }
 
-static inline void echo(Buffer *out, int32_t flavour, unsigned escapes, char *const *words) {
-    Manner manner = {escapes, true};
-    words = read_echo_flags(flavour, words, &manner);
-    add_words(out, words, manner);
+static inline void echo(Shell *sh, const void *words, Buffer *out) {
+    Manner manner = {escapes_of(sh->dialect), true};
+    char *const *rest = read_echo_flags(shell_feature(sh, FEATURE_ECHO), words, &manner);
+    add_words(out, rest, manner);
 }
 
-/* Blames `which` if the words come out differently with that flavour and those escapes. */
-static void compare_echo(Shell *sh, char *const *words, Feature which, int32_t flavour,
-                         unsigned escapes) {
-    Buffer theirs = {0};
-    echo(&theirs, flavour, escapes, words);
-    bool same = text_equal(buffer_text(&theirs), buffer_text(&sh->output));
-    buffer_free(&theirs);
-    if (!same)
-        depends_on(sh, which);
+static OUT_OF_LINE void compare_output(Shell *sh, Outcome *command, char *const *words) {
+    const Trait suspects[] = {feature_trait(FEATURE_BELL_ESCAPE), feature_trait(FEATURE_ECHO)};
+    warn_by_trial(sh, &(Trial){command, words, suspects, COUNT_OF(suspects), NULL});
 }
 
 int builtin_echo(Shell *sh, Call *call) {
-    int32_t flavour = shell_feature(sh, FEATURE_ECHO);
-    unsigned escapes = escapes_of(sh->dialect);
-    echo(&sh->output, flavour, escapes, call->operands);
-    if (UNLIKELY(sh->warnings) && warn_target(sh)) {
-        const Dialect *target = warn_target(sh);
-        compare_echo(sh, call->operands, FEATURE_ECHO, feature(target, FEATURE_ECHO), escapes);
-        compare_echo(sh, call->operands, FEATURE_BELL_ESCAPE, flavour, escapes_of(target));
-    }
+    if (UNLIKELY(sh->warnings))
+        compare_output(sh, echo, call->operands);
+    echo(sh, call->operands, &sh->output);
     return 0;
 }
 
@@ -108,13 +91,7 @@ static int read_descriptor(Shell *sh, FlagReader *flags) {
     const char *next = *flags->call->operands;
     if (!digits && !*flags->rest && next && is_digit(next[0]) && !next[1])
         digits = *flags->call->operands++;
-    if (!digits)
-        return STDOUT_FILENO;
-    int64_t fd;
-    if (!number_parse(text_of(digits), &fd) || fd > INT_MAX ||
-        (fd > STDERR_FILENO && (descriptor_holder(sh, (int)fd) || fcntl((int)fd, F_GETFD) < 0)))
-        fail(sh, MESSAGE_BAD_DESCRIPTOR, text_of(digits));
-    return (int)fd;
+    return digits ? flag_descriptor(sh, digits) : STDOUT_FILENO;
 }
 
 static int coprocess_input(Shell *sh) {
@@ -161,17 +138,20 @@ static void print_to_history(Shell *sh, char *const *words, unsigned escapes) {
         sh->services.add_history(sh, entry);
 }
 
+static void print_with_escapes(Shell *sh, const void *words, Buffer *out) {
+    add_words(out, words, (Manner){escapes_of(sh->dialect), true});
+}
+
 int builtin_print(Shell *sh, Call *call) {
     Manner manner = {escapes_of(sh->dialect), true};
     int fd = read_print_flags(sh, call, &manner);
+    if (UNLIKELY(sh->warnings) && manner.escapes)
+        compare_output(sh, print_with_escapes, call->operands);
     if (fd == TO_HISTORY) {
         print_to_history(sh, call->operands, manner.escapes);
         return 0;
     }
     output_divert(sh, fd);
     add_words(&sh->output, call->operands, manner);
-    if (UNLIKELY(sh->warnings) && warn_target(sh) && manner.escapes && manner.newline)
-        compare_echo(sh, call->operands, FEATURE_BELL_ESCAPE, ECHO_SYSV,
-                     escapes_of(warn_target(sh)));
     return 0;
 }

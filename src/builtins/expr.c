@@ -25,19 +25,20 @@ static Expr expr_of(Shell *sh, const Call *call, char *const *end) {
     };
 }
 
-static _Noreturn void fail_expr(Shell *sh, const Call *call, const Expr *expr, int status) {
+static void complain_of(Shell *sh, const Call *call, const Expr *expr) {
     complainf(sh, "%s: %s%s%.200s", call->words[0], expr->problem, expr->culprit ? ": " : "",
               expr->culprit ? expr->culprit : "");
     hint_primary(sh, call->operands);
-    give_up(sh, status);
 }
 
-int test_as_expr(Shell *sh, const Call *call, char *const *end) {
+TestResult test_as_expr(Shell *sh, const Call *call, char *const *end, bool silent) {
     Expr expr = expr_of(sh, call, end);
     ExprValue value;
-    if (!expr_evaluate_typed(&expr, &value))
-        fail_expr(sh, call, &expr, shell_feature(sh, FEATURE_TEST_ERROR_STATUS));
-    return !expr_is_true(value);
+    if (expr_evaluate_typed(&expr, &value))
+        return expr_is_true(value) ? TEST_TRUE : TEST_FALSE;
+    if (!silent)
+        complain_of(sh, call, &expr);
+    return TEST_ERROR;
 }
 
 typedef struct Answer {
@@ -45,8 +46,8 @@ typedef struct Answer {
     Text line; /* its data is NULL if nothing is printed */
 } Answer;
 
-static Answer answer_in(Expr *expr, const Dialect *dialect) {
-    bool typed = feature(dialect, FEATURE_TEST_GRAMMAR) == TEST_AS_EXPR;
+static Answer answer_of(Expr *expr) {
+    bool typed = feature(expr->dialect, FEATURE_TEST_GRAMMAR) == TEST_AS_EXPR;
     ExprValue value;
     if (!(typed ? expr_evaluate_typed : expr_evaluate_standard)(expr, &value))
         return (Answer){.status = EXPR_ERROR_STATUS};
@@ -55,24 +56,30 @@ static Answer answer_in(Expr *expr, const Dialect *dialect) {
     return (Answer){typed ? !expr_is_true(value) : expr_is_null(value), expr_text(expr, value)};
 }
 
-OUT_OF_LINE static void compare_languages(Shell *sh, const Call *call, Answer ours) {
-    if (!warn_target(sh))
-        return;
+static void add_answer(Shell *sh, const void *data, Buffer *out) {
+    const Call *call = data;
     Expr expr = expr_of(sh, call, call->words + call->count);
-    Answer theirs = answer_in(&expr, warn_target(sh));
-    if (theirs.status != ours.status || !text_equal(theirs.line, ours.line))
-        depends_on(sh, FEATURE_TEST_GRAMMAR);
+    Answer answer = answer_of(&expr);
+    buffer_printf(out, "%d%s", answer.status, answer.line.data ? ":" : "");
+    buffer_add(out, answer.line);
+}
+
+static OUT_OF_LINE void compare_languages(Shell *sh, const Call *call) {
+    Trait grammar = feature_trait(FEATURE_TEST_GRAMMAR);
+    warn_by_trial(sh, &(Trial){add_answer, call, &grammar, 1, "expr has another language there"});
 }
 
 int builtin_expr(Shell *sh, Call *call) {
     Expr expr = expr_of(sh, call, call->words + call->count);
-    Answer answer = answer_in(&expr, sh->dialect);
+    Answer answer = answer_of(&expr);
     if (UNLIKELY(sh->warnings))
-        compare_languages(sh, call, answer);
+        compare_languages(sh, call);
     if (expr.problem && call->as_utility)
         return STATUS_HAND_OVER;
-    if (expr.problem)
-        fail_expr(sh, call, &expr, EXPR_ERROR_STATUS);
+    if (expr.problem) {
+        complain_of(sh, call, &expr);
+        give_up(sh, EXPR_ERROR_STATUS);
+    }
     if (answer.line.data)
         output_line(sh, answer.line);
     return answer.status;

@@ -1,4 +1,8 @@
 /* Reads a built-in's flags as its entry in the table describes them. */
+#include <fcntl.h>
+#include <limits.h>
+#include <unistd.h>
+
 #include "builtins/builtin.h"
 
 static bool start_word(FlagReader *flags, const char *accepted) {
@@ -58,4 +62,12 @@ void flags_skip(Shell *sh, Call *call) {
     FlagReader flags = {.call = call};
     while (flag_next(sh, &flags))
         continue;
+}
+
+int flag_descriptor(Shell *sh, const char *digits) {
+    int64_t fd;
+    if (!number_parse(text_of(digits), &fd) || fd < 0 || fd > INT_MAX ||
+        (fd > STDERR_FILENO && (descriptor_holder(sh, (int)fd) || fcntl((int)fd, F_GETFD) < 0)))
+        fail(sh, MESSAGE_BAD_DESCRIPTOR, text_of(digits));
+    return (int)fd;
 }

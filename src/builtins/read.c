@@ -1,6 +1,4 @@
 /* read. */
-#include <errno.h>
-#include <fcntl.h>
 #include <unistd.h>
 
 #include "base/io.h"
@@ -25,13 +23,12 @@ typedef struct Line {
     const char *quoted; /* NULL if nothing was */
 } Line;
 
-static int descriptor_operand(FlagReader *flags) {
+static int descriptor_operand(Shell *sh, FlagReader *flags) {
     const char *digits = flags->argument;
     char **operands = flags->call->operands;
     if (!digits && *operands && text_is_digits(text_of(*operands)))
         digits = *flags->call->operands++;
-    int64_t fd = digits ? number_parse_prefix(text_of(digits)) : STDIN_FILENO;
-    return fd >= 0 && fd < FIRST_PRIVATE_DESCRIPTOR ? (int)fd : INT16_MAX;
+    return digits ? flag_descriptor(sh, digits) : STDIN_FILENO;
 }
 
 static Request read_request(Shell *sh, Call *call) {
@@ -44,7 +41,7 @@ static Request read_request(Shell *sh, Call *call) {
         if (flag == 'd' && flags.argument)
             request.delimiter = flags.argument[0];
         else if (flag == 'u')
-            request.fd = descriptor_operand(&flags);
+            request.fd = descriptor_operand(sh, &flags);
         else if (flag == 'p' && flags.argument)
             request.prompt = flags.argument;
         else if (flag == 'p')

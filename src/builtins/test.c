@@ -12,8 +12,8 @@ typedef struct Test {
     char *const *next, *const *end;
     int32_t grammar;
     unsigned depth;
-    bool dry;       /* it only finds the shape */
-    uint64_t shape; /* a digest of which words were taken for what */
+    bool on_trial;  /* for --warn-for, so it must have no effect */
+    bool undecided; /* on trial, it has met arithmetic, which might have one */
     Message problem;
     const char *culprit; /* NULL until there is a problem */
 } Test;
@@ -26,13 +26,9 @@ static inline bool is_symbol(const char *word, char symbol) {
     return word[0] == symbol && !word[1];
 }
 
-static inline bool is_connective(const char *word, char letter) {
-    return word[0] == '-' && word[1] == letter && !word[2];
-}
-
 /* True for a word that can follow a whole primary. */
 static bool ends_primary(const char *word) {
-    return is_connective(word, 'a') || is_connective(word, 'o') || is_symbol(word, ')');
+    return is_flag(word, 'a') || is_flag(word, 'o') || is_symbol(word, ')');
 }
 
 static inline int known_primary(const Test *test, const char *word) {
@@ -55,27 +51,27 @@ static bool refuse_short(Test *test) {
     return refuse(test, MESSAGE_ARGUMENT_EXPECTED, "test");
 }
 
-/* Moves past a primary's words. False if it is not to be evaluated. */
-static inline bool take(Test *test, size_t count, int primary) {
-    test->next += count;
-    test->shape = (test->shape * 31 + count) * 31 + (uintptr_t)test->next;
-    if (primary != NO_PRIMARY && !test->dry)
-        depends_on_word(test->sh, SET_PRIMARIES, primary);
-    return !test->dry;
+static int64_t evaluate_number(Test *test, Text text) {
+    int64_t number;
+    bool is_constant = number_parse(text, &number);
+    if (is_constant && shell_feature(test->sh, FEATURE_LEADING_ZERO) == LEADING_ZERO_DECIMAL)
+        return number;
+    /* Arithmetic on anything but octal digits might assign or fail. */
+    if (test->on_trial && (!is_constant || strpbrk(text.data, "89"))) {
+        test->undecided = true;
+        return 0;
+    }
+    return arithmetic_evaluate(test->sh, text);
 }
 
 static int64_t convert_number(Test *test, Text text) {
-    Shell *sh = test->sh;
-    int32_t manner = shell_feature(sh, FEATURE_TEST_NUMBERS);
+    int32_t manner = shell_feature(test->sh, FEATURE_TEST_NUMBERS);
     int64_t number = 0;
-    bool decimal = number_parse(text, &number);
-    if (!decimal)
-        depends_on(sh, FEATURE_TEST_NUMBERS);
     if (manner == TEST_NUMBERS_ARITHMETIC)
-        return arithmetic_evaluate(sh, text);
+        return evaluate_number(test, text);
     if (manner == TEST_NUMBERS_LENIENT)
         return number_parse_prefix(text);
-    if (!decimal)
+    if (!number_parse(text, &number))
         refuse(test, MESSAGE_BAD_NUMBER, text.data);
     return number;
 }
@@ -87,20 +83,19 @@ static inline int64_t number_of(Test *test, const char *word) {
 }
 
 static bool take_string(Test *test) {
-    const char *word = *test->next;
-    return take(test, 1, NO_PRIMARY) && word[0];
+    return **test->next++ != '\0';
 }
 
 static bool take_unary(Test *test, int primary) {
     const char *operand = test->next[1];
-    return take(test, 2, primary) && primary_unary(test->sh, (Primary)primary, text_of(operand));
+    test->next += 2;
+    return primary_unary(test->sh, (Primary)primary, text_of(operand));
 }
 
 static bool take_binary(Test *test, int primary) {
     const char *left = test->next[0];
     const char *right = test->next[2];
-    if (!take(test, 3, primary))
-        return false;
+    test->next += 3;
     if (primary_is_numeric((Primary)primary)) {
         int64_t first = number_of(test, left);
         return primary_compare_numbers((Primary)primary, first, number_of(test, right));
@@ -121,8 +116,8 @@ static bool take_length(Test *test) {
     int primary = known_primary(test, words[2]);
     if (primary == NO_PRIMARY || !primary_is_numeric((Primary)primary))
         return refuse(test, MESSAGE_UNKNOWN_OPERATOR, words[2]);
-    return take(test, 4, PRIMARY_LENGTH) &&
-           primary_compare_numbers((Primary)primary, (int64_t)strlen(words[1]),
+    test->next += 4;
+    return primary_compare_numbers((Primary)primary, (int64_t)strlen(words[1]),
                                    number_of(test, words[3]));
 }
 
@@ -139,8 +134,8 @@ static bool lacks_descriptor(const Test *test) {
 
 static bool parse_unary(Test *test, int primary) {
     if (primary == PRIMARY_TERMINAL && lacks_descriptor(test)) {
-        test->shape++;
-        return take(test, 1, primary) && primary_unary(test->sh, PRIMARY_TERMINAL, TEXT("1"));
+        test->next++;
+        return primary_unary(test->sh, PRIMARY_TERMINAL, TEXT("1"));
     }
     if (primary == PRIMARY_LENGTH)
         return take_length(test);
@@ -208,7 +203,7 @@ static bool parse_not(Test *test) {
 }
 
 static bool take_connective(Test *test, char letter) {
-    bool found = words_left(test) && is_connective(*test->next, letter);
+    bool found = words_left(test) && is_flag(*test->next, letter);
     test->next += found;
     return found;
 }
@@ -244,7 +239,7 @@ static bool parse_by_count(Test *test) {
     int primary = count == 3 ? comparison_ahead(test) : NO_PRIMARY;
     if (primary != NO_PRIMARY)
         return take_binary(test, primary);
-    if (count == 3 && (is_connective(words[1], 'a') || is_connective(words[1], 'o')))
+    if (count == 3 && (is_flag(words[1], 'a') || is_flag(words[1], 'o')))
         return take_two_strings(test);
     if (is_symbol(words[0], '!')) {
         test->next++;
@@ -257,52 +252,74 @@ static bool parse_by_count(Test *test) {
     return parse_by_count(test);
 }
 
-static inline bool parse_words(Test *test) {
-    return test->grammar == TEST_BY_COUNT ? parse_by_count(test) : parse_or(test);
-}
-
-static uint64_t shape_in(Test test, const Dialect *dialect) {
-    test.grammar = feature(dialect, FEATURE_TEST_GRAMMAR);
-    test.dry = true;
-    /* Like expr's language, this grammar takes a last word as a string. */
-    if (test.grammar == TEST_AS_EXPR)
-        test.grammar = TEST_BY_COUNT;
-    parse_words(&test);
-    return test.culprit ? 0 : test.shape;
-}
-
-OUT_OF_LINE static void compare_grammars(const Test *test) {
-    const Dialect *target = warn_target(test->sh);
-    if (target && shape_in(*test, target) != shape_in(*test, test->sh->dialect))
-        depends_on(test->sh, FEATURE_TEST_GRAMMAR);
-}
-
-static _Noreturn void fail_test(Shell *sh, const Call *call, Message problem, const char *culprit) {
+static void complain_of(Shell *sh, const Call *call, Message problem, const char *culprit) {
     complain(sh, problem, text_of(culprit));
     if (problem != MESSAGE_BAD_NUMBER)
         hint_primary(sh, call->operands);
+}
+
+static inline TestResult evaluate(Test *test, const Call *call) {
+    Shell *sh = test->sh;
+    test->grammar = shell_feature(sh, FEATURE_TEST_GRAMMAR);
+    if (test->grammar == TEST_AS_EXPR)
+        return test_as_expr(sh, call, test->end, test->on_trial);
+    bool truth = test->grammar == TEST_BY_COUNT ? parse_by_count(test) : parse_or(test);
+    if (words_left(test) && !shell_feature(sh, FEATURE_TEST_IGNORES_SURPLUS))
+        refuse(test, MESSAGE_UNKNOWN_OPERATOR, *test->next);
+    if (!test->culprit)
+        return truth ? TEST_TRUE : TEST_FALSE;
+    if (!test->on_trial)
+        complain_of(sh, call, test->problem, test->culprit);
+    return TEST_ERROR;
+}
+
+/* Where the expression ends, which for [ is before its last word. */
+static inline char *const *end_of(const Call *call) {
+    return call->words + call->count - (call->id == BUILTIN_BRACKET);
+}
+
+static void add_result(Shell *sh, const void *data, Buffer *out) {
+    const Call *call = data;
+    Test test = {.sh = sh, .next = call->operands, .end = end_of(call), .on_trial = true};
+    TestResult result = evaluate(&test, call);
+    buffer_add_number(out, test.undecided ? -1 : (int)result);
+}
+
+static OUT_OF_LINE void compare_results(Shell *sh, const Call *call) {
+    static const Feature features[] = {FEATURE_TEST_IGNORES_SURPLUS, FEATURE_TEST_GRAMMAR,
+                                       FEATURE_TEST_NUMBERS, FEATURE_LEADING_ZERO};
+    Trait suspects[COUNT_OF(features) + PRIMARIES_COUNT];
+    bool listed[PRIMARIES_COUNT] = {0};
+    size_t count = 0;
+    for (; count < COUNT_OF(features); count++)
+        suspects[count] = feature_trait(features[count]);
+    for (char *const *word = call->operands; *word; word++) {
+        int primary = primary_named(*word);
+        if (primary != NO_PRIMARY && !listed[primary]) {
+            suspects[count++] = word_trait(SET_PRIMARIES, primary);
+            listed[primary] = true;
+        }
+    }
+    warn_by_trial(sh, &(Trial){add_result, call, suspects, count, NULL});
+}
+
+static _Noreturn void give_up_test(Shell *sh) {
+    status_depends_on(sh, FEATURE_TEST_ERROR_STATUS);
     give_up(sh, shell_feature(sh, FEATURE_TEST_ERROR_STATUS));
 }
 
 int builtin_test(Shell *sh, Call *call) {
-    Test test = {
-        .sh = sh,
-        .next = call->operands,
-        .end = call->words + call->count,
-        .grammar = shell_feature(sh, FEATURE_TEST_GRAMMAR),
-    };
-    if (call->id == BUILTIN_BRACKET && (!words_left(&test) || !is_symbol(*--test.end, ']')))
-        fail_test(sh, call, MESSAGE_BRACKET_MISSING, "test");
+    Test test = {.sh = sh, .next = call->operands, .end = end_of(call)};
+    if (call->id == BUILTIN_BRACKET && (test.end < test.next || !is_symbol(*test.end, ']'))) {
+        complain_of(sh, call, MESSAGE_BRACKET_MISSING, "test");
+        give_up_test(sh);
+    }
     if (words_left(&test) == 0)
         return 1;
     if (UNLIKELY(sh->warnings))
-        compare_grammars(&test);
-    if (test.grammar == TEST_AS_EXPR)
-        return test_as_expr(sh, call, test.end);
-    bool truth = parse_words(&test);
-    if (words_left(&test) && !decided_by(sh, FEATURE_TEST_IGNORES_SURPLUS))
-        refuse(&test, MESSAGE_UNKNOWN_OPERATOR, *test.next);
-    if (test.culprit)
-        fail_test(sh, call, test.problem, test.culprit);
-    return !truth;
+        compare_results(sh, call);
+    TestResult result = evaluate(&test, call);
+    if (result == TEST_ERROR)
+        give_up_test(sh);
+    return result == TEST_FALSE;
 }

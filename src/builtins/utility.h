@@ -7,8 +7,10 @@
 /* The locale that a program would use for a category such as "LC_CTYPE"; NULL for the C locale. */
 const char *program_locale(Shell *sh, const char *category);
 
-/* The status of test's words where test-grammar is as-expr. It throws on an error. */
-int test_as_expr(Shell *sh, const Call *call, char *const *end);
+typedef enum TestResult { TEST_TRUE, TEST_FALSE, TEST_ERROR } TestResult;
+
+/* Evaluates test's words where test-grammar is as-expr. An error is reported unless `silent`. */
+TestResult test_as_expr(Shell *sh, const Call *call, char *const *end, bool silent);
 
 /* After a complaint: names the dialects that have a primary among the words, if this lacks one. */
 void hint_primary(Shell *sh, char *const *words);

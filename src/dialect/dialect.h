@@ -46,6 +46,12 @@ static inline bool dialect_has(const Dialect *dialect, WordSet set, Member membe
     return dialect->sets[set][(unsigned)member / 64] >> (unsigned)member % 64 & 1;
 }
 
+static inline void dialect_put(Dialect *dialect, WordSet set, Member member, bool present) {
+    uint64_t *bits = &dialect->sets[set][(unsigned)member / 64];
+    uint64_t bit = UINT64_C(1) << (unsigned)member % 64;
+    *bits = present ? *bits | bit : *bits & ~bit;
+}
+
 static inline const char *dialect_string(const Dialect *dialect, StringFeature which) {
     return dialect->strings[which] ? dialect->strings[which] : "";
 }

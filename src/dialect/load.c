@@ -84,17 +84,13 @@ static bool set_feature(Reading *reading, Feature which, const Setting *setting)
 }
 
 static bool set_words(Reading *reading, WordSet set, const Setting *setting) {
-    uint64_t *bits = reading->dialect->sets[set];
     if (setting->change == CHANGE_REPLACE)
-        memset(bits, 0, sizeof reading->dialect->sets[set]);
+        memset(reading->dialect->sets[set], 0, sizeof reading->dialect->sets[set]);
     for (Text rest = setting->value, word; text_next_word(&rest, &word);) {
         int member = find_term(reading, set_info(set)->words, word, set_info(set)->name);
         if (member < 0)
             return false;
-        uint64_t bit = UINT64_C(1) << member % 64;
-        bits[member / 64] &= ~bit;
-        if (setting->change != CHANGE_REMOVE)
-            bits[member / 64] |= bit;
+        dialect_put(reading->dialect, set, member, setting->change != CHANGE_REMOVE);
     }
     return true;
 }
@@ -281,11 +277,12 @@ static bool read_line(Reading *reading, Text line) {
         return fail(reading, "a table cannot hold a NUL byte");
     if (!split_setting(reading, line, &setting))
         return false;
-    if (text_is(setting.key, "format"))
-        return check_format(reading, setting.value);
-    if (text_is(setting.key, "extends"))
-        return extend(reading, setting.value);
-    return apply(reading, &setting);
+    bool extends = text_is(setting.key, "extends");
+    if (!extends && !text_is(setting.key, "format"))
+        return apply(reading, &setting);
+    if (setting.argument.length || setting.change != CHANGE_REPLACE)
+        return fail(reading, "%.*s takes only =", TEXT_ARGS(setting.key));
+    return extends ? extend(reading, setting.value) : check_format(reading, setting.value);
 }
 
 static Dialect *new_dialect(Arena *arena, const char *file) {

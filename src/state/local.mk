@@ -21,5 +21,6 @@ libshell_a_SOURCES += \
 	src/state/variables.c src/state/variables.h \
 	src/state/warn.c src/state/warn.h \
 	src/state/warn_flow.c \
+	src/state/warn_private.h \
 	src/state/warn_syntax.c \
-	src/state/warn_private.h
+	src/state/warn_trial.c

@@ -21,6 +21,22 @@ void warn_about_program(Shell *sh, Text name);
 Note *warn_about_notes(Shell *sh, Note *notes, Text text, uint32_t offset);
 void warn_before_command(Shell *sh, const Node *node);
 
+/* warn_trial.c: for a command that can be tried in both dialects */
+
+/* Adds all that can be seen of its result under sh->dialect, and changes nothing else. */
+typedef void Outcome(Shell *sh, const void *data, Buffer *out);
+
+typedef struct Trial {
+    Outcome *outcome;
+    const void *data;
+    const Trait *suspects; /* all that the outcome depends on */
+    size_t count;
+    const char *detail; /* for the report, or NULL */
+} Trial;
+
+/* If the other dialect's values of the suspects change the outcome, reports those that it takes. */
+void warn_by_trial(Shell *sh, const Trial *trial);
+
 /* warn_flow.c: differences that matter only if something later looks at their result */
 void warn_if_status_is_used(Shell *sh, Feature which);
 void warn_status_used(Shell *sh);

@@ -6,7 +6,8 @@
 /* These decide only which number a failure has. */
 static bool keeps_truth(Feature which) {
     return which == FEATURE_NOT_FOUND_STATUS || which == FEATURE_NOT_EXECUTABLE_STATUS ||
-           which == FEATURE_SIGNAL_STATUS_BASE || which == FEATURE_ERROR_STATUS;
+           which == FEATURE_SIGNAL_STATUS_BASE || which == FEATURE_ERROR_STATUS ||
+           which == FEATURE_TEST_ERROR_STATUS;
 }
 
 void warn_if_status_is_used(Shell *sh, Feature which) {

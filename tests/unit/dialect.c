@@ -62,6 +62,8 @@ static void test_mistakes(void) {
         {"extends = v7\nbuiltins += typset", "own.dialect:2: ", "nearest is `typeset`"},
         {"extends = v7\nmessage not-fond = x", "own.dialect:2: ", "nearest is `not-found`"},
         {"extends = ksh89", "own.dialect:1: ", "no dialect or file is named `ksh89`"},
+        {"extends -= v7", "own.dialect:1: ", "extends takes only ="},
+        {"format 2 = 1", "own.dialect:1: ", "format takes only ="},
         {"extends = v7\nerror-status = 256", "own.dialect:2: ", "from 1 to 255"},
         {"extends = v7\necho += bsd", "own.dialect:2: ", "takes only ="},
         {"extends = v7\ncomments", "own.dialect:2: ", "expected `feature = value`"},
