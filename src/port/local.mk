@@ -38,6 +38,23 @@ libport_a_SOURCES += \
 	src/port/engine/visit.c
 
 libport_a_SOURCES += \
+	src/port/survey/descriptors.c \
+	src/port/survey/files.c \
+	src/port/survey/separators.c \
+	src/port/survey/statuses.c \
+	src/port/survey/survey.c src/port/survey/survey.h \
+	src/port/survey/tables.h \
+	src/port/survey/tree.c \
+	src/port/survey/values.c
+
+libport_a_SOURCES += \
+	src/port/rewrite/commands.c \
+	src/port/rewrite/helpers.c \
+	src/port/rewrite/printf.c src/port/rewrite/printf.h \
+	src/port/rewrite/rewrite.h \
+	src/port/rewrite/words.c
+
+libport_a_SOURCES += \
 	src/port/bourne/arguments.c \
 	src/port/bourne/assignments.c \
 	src/port/bourne/builtins.c \
@@ -50,7 +67,6 @@ libport_a_SOURCES += \
 	src/port/bourne/errors.c \
 	src/port/bourne/evaluator.c \
 	src/port/bourne/fields.c \
-	src/port/bourne/files.c \
 	src/port/bourne/formats.c \
 	src/port/bourne/grammar.c \
 	src/port/bourne/lexical.c \
@@ -62,17 +78,14 @@ libport_a_SOURCES += \
 	src/port/bourne/patterns.c \
 	src/port/bourne/read.c \
 	src/port/bourne/redirections.c \
-	src/port/bourne/rewrite.c src/port/bourne/rewrite.h \
 	src/port/bourne/rules.c src/port/bourne/rules.h \
 	src/port/bourne/search.c \
-	src/port/bourne/separators.c \
-	src/port/bourne/status-flow.c \
 	src/port/bourne/statuses.c \
+	src/port/bourne/streams.c \
 	src/port/bourne/substitutions.c \
-	src/port/bourne/survey.c src/port/bourne/survey.h \
 	src/port/bourne/test.c \
 	src/port/bourne/traps.c \
-	src/port/bourne/values.c \
+	src/port/bourne/umask.c \
 	src/port/bourne/variables.c
 
 libport_a_SOURCES += \
@@ -82,7 +95,6 @@ libport_a_SOURCES += \
 	src/port/korn/attributes.c \
 	src/port/korn/autoload.c \
 	src/port/korn/builtins.c \
-	src/port/korn/common.c \
 	src/port/korn/conditions.c \
 	src/port/korn/coprocess.c \
 	src/port/korn/directories.c \
@@ -95,7 +107,6 @@ libport_a_SOURCES += \
 	src/port/korn/options.c \
 	src/port/korn/pipelines.c \
 	src/port/korn/print.c \
-	src/port/korn/printf.c src/port/korn/printf.h \
 	src/port/korn/probes.c \
 	src/port/korn/read.c \
 	src/port/korn/rules.c \

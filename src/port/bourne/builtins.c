@@ -201,8 +201,12 @@ static void list_as_before(Port *port, Finding *finding, const Site *site, Featu
         rename_to(port, finding, site,
                   COMPOSE(port, "%s -p | %s", site->name->literal.data, filter->name));
     } else if (which == FEATURE_UMASK_FOUR_DIGITS) {
+        bool is_octal = feature(port->to, FEATURE_LEADING_ZERO) == LEADING_ZERO_OCTAL;
+        /* A mask that is saved is most likely given back to umask. */
+        unless_evident(!site->host || site->host->role != WORD_IS_VALUE, finding);
         rename_to(port, finding, site,
-                  style ? "printf '%04o\\n' \"$(umask)\"" : "printf '0%o\\n' \"$(umask)\"");
+                  COMPOSE(port, "printf '%so\\n' \"%s$(umask)\"", style ? "%04" : "0%",
+                          is_octal ? "" : "8#"));
     }
 }
 

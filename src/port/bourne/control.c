@@ -231,8 +231,9 @@ static void check_wait_interruption(Port *port, const Site *site) {
 
 static void check_wait(Port *port, const Site *site) {
     Sites jobs = background_commands(port);
-    if (!arguments_of(site) && jobs.count && port->flow->uses_builtin[BUILTIN_KILL] &&
-        port_adds(port, FEATURE_WAIT_REPORTS_FAILURE))
+    if (jobs.count && port->flow->uses_builtin[BUILTIN_KILL] &&
+        port_adds(port,
+                  arguments_of(site) ? FEATURE_OWN_OUTPUT_TO_STDERR : FEATURE_WAIT_REPORTS_FAILURE))
         REPORT(port, WAIT, WAIT_REPORTS_FAILURE, site->name->range,
                "This now reports background commands that were killed");
     const Word *operand = arguments_of(site);

@@ -74,18 +74,22 @@ static void check_redirect(Port *port, const Site *site, const Redirect *redirec
 }
 
 /* A shell that cannot redirect its built-ins does all such work in the child. */
-static bool expands_in_child(const Dialect *dialect) {
-    return feature(dialect, FEATURE_HERE_DOCUMENT_DETACHED) ||
+static bool expands_in_child(const Port *port, const Dialect *dialect, const Site *site) {
+    bool forks_first = runs_program(port, site) &&
+                       !feature(dialect, FEATURE_READONLY_PREFIX_FATAL) &&
+                       feature(dialect, FEATURE_PROGRAM_SETUP) == PROGRAM_SETUP_USUAL;
+    return forks_first || feature(dialect, FEATURE_HERE_DOCUMENT_DETACHED) ||
            !feature(dialect, FEATURE_BUILTIN_REDIRECTION);
 }
 
 static void check_default_assignment(Port *port, const WordSite *at, const Part *part) {
     const Parameter *parameter = part->parameter;
     const Symbol *symbol = flow_symbol(port->flow, parameter->name.text);
-    if (expands_in_child(port->from) == expands_in_child(port->to) || !symbol ||
-        !flow_read_after(port->flow, symbol, at->site))
+    if (expands_in_child(port, port->from, at->site) ==
+            expands_in_child(port, port->to, at->site) ||
+        !symbol || !flow_read_after(port->flow, symbol, at->site))
         return;
-    bool was_lost = expands_in_child(port->from);
+    bool was_lost = expands_in_child(port, port->from, at->site);
     Finding *finding =
         REPORT(port, HERE_DOCUMENT, HERE_DOCUMENT_DETACHED, part->range,
                "This assignment %s outlast the here-document", was_lost ? "may now" : "does not");

@@ -1,6 +1,6 @@
 /* The flavours of echo. */
 #include "port/bourne/rules.h"
-#include "port/korn/printf.h"
+#include "port/rewrite/printf.h"
 
 /* How one dialect takes an echo command. */
 typedef struct Echo {

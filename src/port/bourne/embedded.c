@@ -219,7 +219,7 @@ static bool is_autoloaded(Port *port, const Site *site, const FileFacts *file) {
 static void check_command(Port *port, const Site *site) {
     if (port_runs(port, site, BUILTIN_EVAL))
         check_eval(port, site);
-    const FileFacts *file = site->node->redirects && is_named(site, "echo printf cat")
+    const FileFacts *file = site->node->redirects && is_named(site, "echo print printf cat")
                                 ? file_written_by(port, site)
                                 : NULL;
     bool sourced = file && (file->sourced || is_autoloaded(port, site, file));
@@ -242,20 +242,4 @@ static void check_command(Port *port, const Site *site) {
     depth--;
 }
 
-/* A line that print writes to a script may use what only a Korn shell has. */
-static void check_printed_line(Port *port, const Site *site) {
-    const Word *line = arguments_of(site);
-    if (!site->node->redirects || !line || !port_runs(port, site, BUILTIN_PRINT) ||
-        target_has(port, SET_BUILTINS, BUILTIN_TYPESET) || depth == DEEPEST)
-        return;
-    const FileFacts *file = file_written_by(port, site);
-    const char *text = line->literal.data;
-    if (!file || !file->made_executable || line->next || !text || is_one_of(*text, "-#") ||
-        strchr(text, '\\'))
-        return;
-    depth++;
-    check_text(port, site, file, text_of(COMPOSE(port, "%s\n", text)), true);
-    depth--;
-}
-
-const Rule embedded_rule = {.command = check_command, .node = check_printed_line};
+const Rule embedded_rule = {.command = check_command};

@@ -13,14 +13,6 @@ static bool is_fatal(const Dialect *dialect, const Site *site) {
     return site->builtin != NOT_BUILTIN && dialect_has(dialect, SET_FATAL_BUILTINS, site->builtin);
 }
 
-bool hides_errors(const Site *site) {
-    for (; site; site = site->parent)
-        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-            if (redirect->fd == 2)
-                return true;
-    return false;
-}
-
 static bool cannot_fail_to_enter(const Word *folder) {
     return !folder ||
            (folder->literal.data && text_has_word(TEXT("/ . .. ../.. /tmp"), folder->literal));
@@ -79,10 +71,6 @@ static void check_fatal_builtin(Port *port, const Site *site) {
         port_wrap(port, finding, site->name->range, "command ", "");
 }
 
-static bool is_required(const Part *part) {
-    return part->kind == PART_PARAMETER && part->parameter->modifier == MODIFIER_REQUIRE;
-}
-
 /* A file that the script has not made, or one in a folder that it has not made. */
 static bool may_be_missing(Port *port, const Redirect *redirect) {
     Text path = redirect->target->literal;
@@ -98,7 +86,7 @@ static bool may_be_missing(Port *port, const Redirect *redirect) {
 /* The feature that gives the status when this command fails in a way that the shell reports. */
 static Feature failure_feature(Port *port, const Site *site) {
     for (const WordSite *at = site->words; at; at = at->next)
-        if (find_part(at->word, is_required))
+        if (find_part(at->word, is_requirement))
             return FEATURE_ERROR_STATUS;
     for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
         if (may_be_missing(port, redirect))
@@ -164,17 +152,9 @@ static void check_error_status(Port *port, const Site *site) {
                          feature(port->from, which)));
 }
 
-static bool captures_errors(const Site *site) {
-    for (; site; site = site->parent)
-        for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-            if (redirect->fd == 2 && !word_spells(redirect->target, "/dev/null"))
-                return true;
-    return false;
-}
-
 static void check_bare_message(Port *port, const WordSite *at, const Part *part) {
-    if (!port_differs(port, FEATURE_BARE_PARAMETER_MESSAGE) || !is_required(part) ||
-        !part->parameter->operand->parts || !captures_errors(at->site->parent))
+    if (!port_differs(port, FEATURE_BARE_PARAMETER_MESSAGE) || !is_requirement(part) ||
+        !part->parameter->operand->parts || destination_of(at->site->parent, 2) != TO_SCRIPT)
         return;
     const Parameter *parameter = part->parameter;
     Finding *finding = REPORT(port, LISTING, BARE_PARAMETER_MESSAGE, part->range,

@@ -317,11 +317,19 @@ static bool chooses_locale(Port *port) {
     return false;
 }
 
+/* True for a very large number, or an expression with the repetitions that GNU added. */
+static bool needs_newer_expr(Text text) {
+    enum { SAFE_DIGITS = 18 };
+    return (text_is_digits(text) && text.length > SAFE_DIGITS) || strstr(text.data, "\\+") ||
+           strstr(text.data, "\\?") || strstr(text.data, "\\|");
+}
+
 static bool check_for_evaluator(Port *port, const Site *site) {
     for (const Word *word = arguments_of(site); word && site->builtin == BUILTIN_EXPR;
          word = word->next) {
         if (word->literal.data &&
-            (text_has_word(TEXT("< <= > >= = != | & length substr index match"), word->literal) ||
+            (needs_newer_expr(word->literal) ||
+             text_has_word(TEXT("< <= > >= = != | & length substr index match"), word->literal) ||
              (word_spells(word, ":") && chooses_locale(port)))) {
             REPORT(port, EVALUATOR, TEST_GRAMMAR, word->range,
                    "The target's expr treats %s in another way", word->literal.data);

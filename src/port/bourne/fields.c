@@ -280,15 +280,21 @@ static void check_null_word(Port *port, const WordSite *at) {
         port_replace(port, finding, word->range, "%s", text);
 }
 
+static bool drops_null_operand(const Dialect *dialect) {
+    return feature(dialect, FEATURE_FIELD_SPLITTING) == SPLIT_BY_FIRST ||
+           feature(dialect, FEATURE_NULL_OPERAND) == NULL_OPERAND_DROPPED;
+}
+
 static void check_null_operand(Port *port, const WordSite *at) {
-    bool dropped = source_is(port, FEATURE_FIELD_SPLITTING, SPLIT_BY_FIRST);
-    if ((!dropped && !target_is(port, FEATURE_FIELD_SPLITTING, SPLIT_BY_FIRST)) ||
-        !(at->word->flags & WORD_QUOTED) || at->outer->word->parts->next ||
-        !is_evidently_null(port, at->site, at->word))
+    bool dropped = drops_null_operand(port->from);
+    if (dropped == drops_null_operand(port->to) || !(at->word->flags & WORD_QUOTED) ||
+        at->outer->word->parts->next || !is_evidently_null(port, at->site, at->word))
         return;
     Finding *finding =
         REPORT(port, FIELD_SPLITTING, FIELD_SPLITTING, at->word->range,
                "This null word %s an argument", dropped ? "now makes" : "no longer makes");
+    if (port_differs(port, FEATURE_NULL_OPERAND))
+        contrast(finding, "A quoted null after the operator makes an argument", "It makes none");
     const char *text = dropped ? without_null_quotes(port, at->word) : NULL;
     if (text)
         port_replace(port, finding, at->word->range, "%s", text);

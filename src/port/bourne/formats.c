@@ -43,6 +43,21 @@ static void write_escapes_in_octal(Port *port, const Word *format) {
                      format->range, "%s", port_quote(port, text_of(text)));
 }
 
+static void check_integer_flags(Port *port, const Word *format) {
+    for (const char *at = format->literal.data; (at = strchr(at, '%')) && at[1];) {
+        size_t flags = strspn(++at, "-+ #0");
+        size_t length = flags + strspn(at + flags, "0123456789.");
+        bool has_precision = memchr(at, '.', length);
+        if (is_one_of(at[length], "diouxX") &&
+            (memchr(at, '#', flags) || (has_precision && memchr(at, '0', flags)))) {
+            REPORT(port, PRINTF_FORMAT, PRINTF_INTEGERS, format->range,
+                   "%%%.*s may be padded in another way", (int)length + 1, at);
+            return;
+        }
+        at += *at == '%';
+    }
+}
+
 static void check_command(Port *port, const Site *site) {
     if (site->builtin != BUILTIN_PRINTF || flow_callee(port->flow, site) || is_shadowed(port, site))
         return;
@@ -51,6 +66,8 @@ static void check_command(Port *port, const Site *site) {
         format = format->next;
     if (!format || !format->literal.data)
         return;
+    if (port_adds(port, FEATURE_PRINTF_INTEGERS))
+        check_integer_flags(port, format);
     if (port_loses(port, SET_BUILTINS, BUILTIN_PRINTF))
         check_conversions(port, format);
     /* The Korn shells and their heirs know the escape. */

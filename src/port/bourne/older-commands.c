@@ -103,12 +103,17 @@ static void check_hidden_message(Port *port, const Site *site) {
         hides |= redirect->fd == 2;
         trailing &= redirect->range.begin > last_word(site->name)->range.begin;
     }
-    if (!hides || !runs_program(port, site) || is_standard_program(site))
+    const Routine *callee = flow_callee(port->flow, site);
+    bool may_be_undefined =
+        callee && !site->function && !site->in_trap && callee->definition->index > site->index;
+    if (!hides || !(runs_program(port, site) || may_be_undefined) || is_standard_program(site))
         return;
     Finding *finding = unless_evident(
         false, port_report(port, CODE_ERROR_STATUS, NO_TRAIT, node->range,
                            "If this is not found, the message is no longer redirected"));
-    if (trailing)
+    if (may_be_undefined)
+        finding->severity = SEVERITY_WARNING;
+    else if (trailing)
         parenthesise(port, finding, command_range(site), "", "");
     else if (!has_here_document(port, site))
         port_wrap(port, finding, site->name->range, "env ", "");

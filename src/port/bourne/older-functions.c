@@ -57,7 +57,7 @@ static bool can_run_in_place(Port *port, const Routine *routine, FunctionPlan *p
 
 static bool can_run_in_subshell(Port *port, const Routine *routine) {
     FOR_EACH_SITE_IN(port, routine->definition, site) {
-        if (is_named(site, "set") && set_command(site).count)
+        if ((is_named(site, "set") && set_command(site).count) || signals_itself(port, site))
             return false;
     }
     for (size_t i = 0; i < routine->call_count; i++) {

@@ -25,31 +25,6 @@ static bool target_lacks(const Port *port, int option) {
     return !letter_of(port->to, option) && !target_has(port, SET_OPTIONS, option);
 }
 
-/* The flags as the source reads them: some take only their first argument, and only with a minus.
- */
-static SetCommand read_set(const Port *port, const Site *site) {
-    SetCommand set = set_command(site);
-    const Word *first = arguments_of(site);
-    if (set.count && set.flags[0].plus && !feature(port->from, FEATURE_PLUS_OPTIONS))
-        return (SetCommand){.operands = first};
-    if (set.count && !feature(port->from, FEATURE_SET_MANY_OPTION_WORDS)) {
-        while (set.count && set.flags[set.count - 1].word != first)
-            set.count--;
-        set.operands = first->next;
-        set.ended = false;
-    }
-    return set;
-}
-
-static char sign_of(const Port *port, const Site *site, Option option) {
-    SetCommand set = read_set(port, site);
-    char sign = '\0';
-    for (size_t i = 0; i < set.count; i++)
-        if (set_flag_option(port->from, &set.flags[i]) == (int)option)
-            sign = set.flags[i].plus ? '+' : '-';
-    return sign;
-}
-
 static uint32_t line_at(const Port *port, uint32_t offset) {
     return script_line_of(port->script, offset);
 }

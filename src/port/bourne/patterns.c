@@ -82,7 +82,7 @@ static void check_opener(Port *port, const Part *part, PatternForm form, const c
         return;
     Finding *finding = report_form(port, form, (Range){begin, begin + 2});
     if (port_gains(port, SET_PATTERNS, (int)form))
-        escape_character(port, finding, begin + 1);
+        escape_character(port, finding, form == PATTERN_CLASSES ? begin : begin + 1);
     else if (form == PATTERN_CLASSES)
         spell_out_class(port, finding, begin, found);
     else if (form == PATTERN_CARET && target_has(port, SET_PATTERNS, PATTERN_BANG))
@@ -168,9 +168,7 @@ static void check_negation(Port *port, const WordSite *at) {
 }
 
 static void check_trailing_slash(Port *port, const Word *word) {
-    const Part *last = word->parts;
-    while (last->next)
-        last = last->next;
+    const Part *last = last_part(word);
     if (!(word->flags & WORD_PATTERN) || last->kind != PART_TEXT || !last->text.length ||
         last->text.data[last->text.length - 1] != '/')
         return;
@@ -224,7 +222,22 @@ static void filter_pattern(Port *port, Finding *finding, const WordSite *at, con
                      port_text(port, part->range), program);
 }
 
+static void check_grouping(Port *port, const WordSite *at, const Part *part) {
+    if (!port_adds(port, FEATURE_SUBSTITUTED_GROUPING) || at->role != WORD_IS_PATTERN)
+        return;
+    Values values = part_values(port, at->site, part);
+    bool has_group = flow_part_shape(port->flow, at->site, part) & SHAPE_GROUP;
+    if ((has_group && dialect_has(port->from, SET_PATTERNS, PATTERN_GROUPS)) ||
+        !(values_hold(&values, "|") || values_hold(&values, "&") || values_hold(&values, "(")))
+        return;
+    Finding *finding = REPORT(port, PATTERN_SYNTAX, SUBSTITUTED_GROUPING, part->range,
+                              "Punctuation in this value now acts as an operator");
+    if (!values_hold(&values, "["))
+        filter_pattern(port, finding, at, part, "s/[|&()]/[&]/g");
+}
+
 static void check_substituted(Port *port, const WordSite *at, const Part *part) {
+    check_grouping(port, at, part);
     if (!(flow_part_shape(port->flow, at->site, part) & (SHAPE_PATTERN | SHAPE_BACKSLASH)))
         return;
     Values values = part_values(port, at->site, part);
@@ -232,8 +245,9 @@ static void check_substituted(Port *port, const WordSite *at, const Part *part) 
         at->role == WORD_IS_PATTERN) {
         Finding *finding = REPORT(port, PATTERN_SYNTAX, PATTERN_BACKSLASH, part->range,
                                   "A backslash in this value is read in another way");
-        if (port_adds(port, FEATURE_PATTERN_BACKSLASH))
-            filter_pattern(port, finding, at, part, "s/\\\\/&&/g");
+        /* In brackets the pair means a backslash whether or not one quotes the other. */
+        if (port_adds(port, FEATURE_PATTERN_BACKSLASH) && !values_hold(&values, "["))
+            filter_pattern(port, finding, at, part, "s/\\\\/[&&]/g");
     }
     if (port_differs(port, FEATURE_PATTERN_BACKSLASH) && at->role != WORD_IS_PATTERN &&
         (values_hold(&values, "\\*") || values_hold(&values, "\\?")))

@@ -1,12 +1,7 @@
 /* Redirections and here-documents. */
 #include "port/bourne/rules.h"
 
-enum { REDIRECT_LIMIT = 16, HIGHEST_DESCRIPTOR = 9 };
-
-static bool is_duplication(const Redirect *redirect) {
-    return redirect->kind == REDIRECT_DUPLICATE_INPUT ||
-           redirect->kind == REDIRECT_DUPLICATE_OUTPUT;
-}
+enum { REDIRECT_LIMIT = 16 };
 
 static bool copies_from(const Redirect *redirect, int fd) {
     const char *source = redirect->target->literal.data;
@@ -82,23 +77,6 @@ static void make_subshell(Port *port, Finding *finding, const Node *node) {
     port_replace(port, finding, (Range){inside.begin, inside.begin + 1}, "%s",
                  spaced(port, inside.begin, "("));
     port_replace(port, finding, (Range){inside.end - 1, inside.end}, ")");
-}
-
-/* The descriptors that the script names anywhere, as bits. */
-static unsigned descriptors_in_use(Port *port) {
-    unsigned *used = &survey_of(port)->descriptors;
-    for (size_t i = 0; i < port->script->site_count && !(*used & 1); i++)
-        for (const Redirect *each = port->script->sites[i]->node->redirects; each;
-             each = each->next)
-            *used |= each->fd > 0 && each->fd <= HIGHEST_DESCRIPTOR ? 1U << each->fd : 0;
-    return *used |= 7;
-}
-
-int spare_descriptor(Port *port, unsigned skipped) {
-    for (int fd = HIGHEST_DESCRIPTOR; fd > 2; fd--)
-        if (!(descriptors_in_use(port) >> fd & 1) && skipped-- == 0)
-            return fd;
-    return -1;
 }
 
 /* A jump out of the command would pass over the exec that restores the descriptors. */
@@ -252,7 +230,7 @@ static void check_unopened_descriptors(Port *port, const Site *site) {
     for (const Redirect *each = site->node->redirects; each; each = each->next) {
         Text source = each->target->literal;
         if (is_duplication(each) && source.data && source.length == 1 && is_digit(*source.data) &&
-            !(descriptors_in_use(port) >> (*source.data - '0') & 1) && hides_errors(site))
+            !opens_descriptor(port, *source.data - '0') && hides_errors(site))
             REPORT(port, ERROR_STATUS, OWN_OUTPUT_TO_STDERR, each->range,
                    "If this descriptor is not open, the message is no longer redirected")
                 ->fix = "Open the descriptor in the script.";

@@ -2,13 +2,13 @@
 #ifndef KINSH_PORT_BOURNE_RULES_H
 #define KINSH_PORT_BOURNE_RULES_H
 
-#include "port/bourne/rewrite.h"
+#include "port/rewrite/rewrite.h"
 
 extern const Rule argument_rule, assignment_rule, builtin_rule, comment_rule, control_rule,
     directory_rule, document_rule, echo_rule, embedded_rule, error_rule, field_rule,
     printf_format_rule, grammar_rule, lexical_rule, option_rule, pattern_rule, read_rule,
-    redirection_rule, search_rule, status_rule, substitution_rule, test_rule, trap_rule,
-    variable_rule;
+    redirection_rule, search_rule, status_rule, stream_rule, substitution_rule, test_rule,
+    trap_rule, umask_rule, variable_rule;
 
 /* For targets that lack what POSIX added. */
 extern const Rule older_arithmetic_rule, older_command_rule, older_function_rule, older_word_rule;
@@ -22,17 +22,11 @@ bool is_tested_for_being_set(Port *port, const Symbol *symbol);
 /* True if the script puts a program of its own on PATH under this command's name. */
 bool is_shadowed(Port *port, const Site *site);
 
-/* True if standard error is redirected on or around the site, which may be NULL. */
-bool hides_errors(const Site *site);
-
 /* True for a program that every system has, whose absence no script tests for. */
 bool is_standard_program(const Site *site);
 
 /* True if the target lacks the option, but has the means to do without. */
 bool writes_out_option(const Port *port, Option option);
-
-/* A descriptor that the script leaves alone, passing over `skipped` others; or -1. */
-int spare_descriptor(Port *port, unsigned skipped);
 
 /* Judges a call of a test or expr that is one evaluator. False if it needs no special care. */
 bool check_evaluator(Port *port, const Site *site);

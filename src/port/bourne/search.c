@@ -123,9 +123,7 @@ static void check_path_flags(Port *port, Range value, const char *text) {
 }
 
 static void check_final_colon(Port *port, const Word *value) {
-    const Part *last = value->parts;
-    while (last && last->next)
-        last = last->next;
+    const Part *last = last_part(value);
     if (!last || last->kind != PART_TEXT || !last->text.length ||
         last->text.data[last->text.length - 1] != ':')
         return;

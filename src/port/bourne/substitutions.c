@@ -13,6 +13,9 @@ static bool ends_in_blank_line(Port *port, const Site *first) {
     }
     const Word *file =
         is_named(last, "cat catf sed tr tail") ? last_word(arguments_of(last)) : NULL;
+    const Redirect *input = last_redirection_of(last->node, 0);
+    if (input && !file && (!last->name || is_named(last, "cat")))
+        file = input->target;
     const FileFacts *facts = file && file->literal.data ? file_facts(port, file->literal) : NULL;
     return facts && facts->writers.count == 1 &&
            known_output_of_command(port, facts->writers.items[0], &output) && output.length > 1 &&

@@ -11,14 +11,6 @@ static const Site *action_of(const Port *port, const Site *trap) {
     return NULL;
 }
 
-static bool traps_exit(const Site *trap) {
-    for (const Word *word = arguments_of(trap) ? arguments_of(trap)->next : NULL; word;
-         word = word->next)
-        if (word_spells(word, "0") || word_spells(word, "EXIT"))
-            return true;
-    return false;
-}
-
 static bool exits_with_operand(Port *port) {
     Sites exits = commands_spelling(port, BUILTIN_EXIT);
     for (size_t i = 0; i < exits.count; i++)
@@ -59,7 +51,8 @@ static void check_final_status(Port *port, const Site *site, const Site *action)
 static const Site *exit_trap_reading_status(Port *port) {
     Sites traps = commands_spelling(port, BUILTIN_TRAP);
     for (size_t i = 0; i < traps.count; i++) {
-        const Site *action = traps_exit(traps.items[i]) ? action_of(port, traps.items[i]) : NULL;
+        const Site *action =
+            trap_command(traps.items[i]).on_exit ? action_of(port, traps.items[i]) : NULL;
         if (action &&
             (reads_earlier_status(port, action) || port_adds(port, FEATURE_EXIT_TRAP_SETS_STATUS)))
             return traps.items[i];
@@ -143,7 +136,7 @@ static void check_operands(Port *port, const Site *site) {
 static void check_trap(Port *port, const Site *site) {
     check_operands(port, site);
     const Site *action = action_of(port, site);
-    if (action && traps_exit(site) && port_differs(port, FEATURE_EXIT_TRAP_SETS_STATUS))
+    if (action && trap_command(site).on_exit && port_differs(port, FEATURE_EXIT_TRAP_SETS_STATUS))
         check_final_status(port, site, action);
 }
 

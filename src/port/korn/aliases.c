@@ -75,7 +75,7 @@ static void check_listing(Port *port, const Site *site, const Flags *flags) {
                      target_has(port, SET_BUILTINS, BUILTIN_WHENCE);
     if (!presets && !flags->count && (same_form || destination_of(site, 1) == TO_NOWHERE))
         return;
-    if (flags_have(flags, 't') && same_form)
+    if (flags_have(flags, 't') && same_form && !port->flow->sets_option[OPTION_TRACKALL])
         return;
     Finding *finding = REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
                               "alias lists other aliases, or lists them in another form");
@@ -108,7 +108,7 @@ static bool may_run_scripts(Port *port) {
 
 static void check_marks(Port *port, const Site *site, const Flags *flags) {
     if (flags_have(flags, 'x') &&
-        (loses_flag(port, BUILTIN_ALIAS, 'x') || gains_quirk(port, FEATURE_EXPORTED_CODE))) {
+        (loses_flag(port, BUILTIN_ALIAS, 'x') || port_adds(port, FEATURE_EXPORTED_CODE))) {
         bool matters = may_run_scripts(port);
         Finding *finding = port_report(port, CODE_EXPORTED_CODE, builtin_trait(BUILTIN_ALIAS),
                                        command_range(site), "Scripts no longer inherit the alias");
@@ -156,7 +156,7 @@ static void check_alias(Port *port, const Site *site) {
 }
 
 static void check_expansion(Port *port) {
-    if (!gains_quirk(port, FEATURE_SCRIPT_ALIASES) ||
+    if (!port_adds(port, FEATURE_SCRIPT_ALIASES) ||
         !dialect_has(port->from, SET_BUILTINS, BUILTIN_ALIAS))
         return;
     const Site *found = NULL;

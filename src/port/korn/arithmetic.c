@@ -17,7 +17,7 @@ static const char *evaluation(Port *port, const Site *site, const char *expressi
 
 /* An error in $(( )) ends the script, where one in a command only gives status 1. */
 static bool must_survive_errors(const Site *site) {
-    return errors_expected(site) && !site->subshell;
+    return hides_errors(site) && !site->subshell;
 }
 
 static void check_command_form(Port *port, const Site *site) {
@@ -124,7 +124,7 @@ static void check_test(Port *port, const Site *site) {
             check_test_operand(port, site, term.left);
             check_test_operand(port, site, term.right);
         }
-        if (gains_quirk(port, FEATURE_MODE_BIT_TEST))
+        if (port_adds(port, FEATURE_MODE_BIT_TEST))
             check_mode_bit(port, site, &term);
     }
 }
@@ -155,7 +155,7 @@ static bool holds_only_statuses(const Port *port, const Parameter *parameter) {
 static void check_return(Port *port, const Site *site) {
     const Word *status = site->name->next;
     if (!status || !can_expand(port) ||
-        !(gains_quirk(port, FEATURE_RETURN_STATUS) || leaves_korn_family(port)))
+        !(port_adds(port, FEATURE_RETURN_STATUS) || loses_korn_builtins(port)))
         return;
     Text text;
     int64_t number = 0;

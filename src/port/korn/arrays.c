@@ -147,7 +147,7 @@ static void check_count(Port *port, const WordSite *at, const Part *part) {
 static void check_subscript(Port *port, const WordSite *at) {
     Text text;
     int64_t number;
-    if (at->role != WORD_IS_SUBSCRIPT || !errors_expected(at->site) ||
+    if (at->role != WORD_IS_SUBSCRIPT || !hides_errors(at->site) ||
         !flow_constant(port->flow, at->site, at->word, &text) || !number_parse(text, &number))
         return;
     if (number < 0 || (number > feature(port->from, FEATURE_HIGHEST_SUBSCRIPT) &&
@@ -172,8 +172,7 @@ static void check_exported_array(Port *port, const Use *use) {
 }
 
 static void check_exports(Port *port) {
-    for (size_t i = 0; i < port->flow->use_count && gains_quirk(port, FEATURE_EXPORTED_ARRAYS);
-         i++) {
+    for (size_t i = 0; i < port->flow->use_count && port_adds(port, FEATURE_EXPORTED_ARRAYS); i++) {
         const Use *use = &port->flow->uses[i];
         if ((use->kind != USE_DECLARE && use->kind != USE_OPERAND) ||
             !(use->symbol->declared & DECLARED_ARRAY))

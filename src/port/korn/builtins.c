@@ -96,7 +96,7 @@ static void check_getopts(Port *port, const Site *site) {
     if (plan->has_plus_options) {
         Finding *finding = REPORT(port, PLUS_OPTIONS, GETOPTS, site->name->range,
                                   "getopts no longer takes options that start with +");
-        if (feature(port->to, FEATURE_LISTING_STYLE) == LISTINGS_REVISED && letters->literal.data)
+        if (port_adds(port, FEATURE_GETOPTS_SIGN) && letters->literal.data)
             port_replace(port, finding, letters->range, "%s",
                          port_quote(port, text_of(COMPOSE(port, "+%s", letters->literal.data))));
     }
@@ -119,41 +119,9 @@ static void check_getopts(Port *port, const Site *site) {
     surround(port, finding, site, "", COMPOSE(port, " && %s=$%s", name->entry.name, next));
 }
 
-/* True for a clause such as g=u, +X or a-w+r, which few shells take. */
-static bool has_rare_clause(const char *mask) {
-    bool in_rights = false;
-    for (; *mask; mask++) {
-        if (in_rights && !is_one_of(*mask, "rwx,"))
-            return true;
-        in_rights = *mask != ',' && (in_rights || is_one_of(*mask, "+-="));
-    }
-    return false;
-}
-
-static void check_rare_clauses(Port *port, const Site *site, const Word *mask) {
-    Values values = word_values(port, site, mask);
-    for (size_t i = 0; i < values.count; i++) {
-        if (values.items[i].data[0] != '-' && has_rare_clause(values.items[i].data)) {
-            port_report(port, CODE_UNSPECIFIED, NO_TRAIT, mask->range,
-                        "umask may refuse `%s`, or read it in another way", values.items[i].data);
-            return;
-        }
-    }
-}
-
-static void check_umask(Port *port, const Site *site) {
-    const Word *mask = site->name->next;
-    if (mask && feature(port->from, FEATURE_UMASK_SYMBOLIC) &&
-        port_differs(port, FEATURE_LISTING_STYLE))
-        check_rare_clauses(port, site, mask);
-    if (mask && port_adds(port, FEATURE_UMASK_SYMBOLIC) && is_name_start(word_start(mask).data[0]))
-        REPORT(port, NEWLY_ACCEPTED, UMASK_SYMBOLIC, mask->range,
-               "A symbolic mask is no longer an error");
-}
-
 static void check_ulimit(Port *port, const Site *site) {
     Flags flags = command_flags(port->script, site);
-    if (!gains_quirk(port, FEATURE_ULIMIT_BLOCKS) || !flags_within(&flags, "HScf") ||
+    if (!port_adds(port, FEATURE_ULIMIT_BLOCKS) || !flags_within(&flags, "HScf") ||
         word_spells(flags.operands, "0") || word_spells(flags.operands, "unlimited"))
         return;
     Finding *finding = REPORT(port, ULIMIT_UNITS, ULIMIT_BLOCKS, command_range(site),
@@ -174,7 +142,7 @@ static void check_kill(Port *port, const Site *site) {
 
 static void check_jump(Port *port, const Site *site) {
     if (site->loop || site->in_trap || site->role == ROLE_EVAL ||
-        !gains_quirk(port, FEATURE_ODDITIES) ||
+        !port_adds(port, FEATURE_ODDITIES) ||
         (site->function && feature(port->from, FEATURE_BREAK_LEAVES_FUNCTION)))
         return;
     Finding *finding = REPORT(port, NEW_WARNING, ODDITIES, site->name->range, "%s is not in a loop",
@@ -224,15 +192,11 @@ static void check_command(Port *port, const Site *site) {
     if (site->builtin == NOT_BUILTIN || !port_runs(port, site, (BuiltinId)site->builtin))
         return;
     static void (*const checks[BUILTINS_COUNT])(Port * port, const Site *site) = {
-        [BUILTIN_DOT] = check_dot,
-        [BUILTIN_GETOPTS] = check_getopts,
-        [BUILTIN_UMASK] = check_umask,
-        [BUILTIN_ULIMIT] = check_ulimit,
-        [BUILTIN_KILL] = check_kill,
-        [BUILTIN_BREAK] = check_jump,
-        [BUILTIN_CONTINUE] = check_jump,
-        [BUILTIN_EXIT] = check_status_word,
-        [BUILTIN_RETURN] = check_status_word,
+        [BUILTIN_DOT] = check_dot,          [BUILTIN_GETOPTS] = check_getopts,
+
+        [BUILTIN_ULIMIT] = check_ulimit,    [BUILTIN_KILL] = check_kill,
+        [BUILTIN_BREAK] = check_jump,       [BUILTIN_CONTINUE] = check_jump,
+        [BUILTIN_EXIT] = check_status_word, [BUILTIN_RETURN] = check_status_word,
     };
     if (checks[site->builtin])
         checks[site->builtin](port, site);

@@ -6,41 +6,14 @@ typedef struct CoprocessPipes {
     Helper opener, connector;
 } CoprocessPipes;
 
-static unsigned descriptor_bit(Text text) {
-    return text.data && text.length == 1 && is_digit(text.data[0]) ? 1U << (text.data[0] - '0') : 0;
-}
-
-static unsigned descriptors_in_use(const Port *port) {
-    unsigned used = 0;
-    for (size_t i = 0; i < port->script->site_count; i++) {
-        for (const Redirect *each = port->script->sites[i]->node->redirects; each;
-             each = each->next)
-            used |= descriptor_bit(each->target->literal) |
-                    (each->fd >= 0 && each->fd <= 9 ? 1U << each->fd : 0);
-    }
-    return used;
-}
-
-static const char *take_descriptor(Port *port, unsigned *used) {
-    for (int fd = 9; fd > 2; fd--) {
-        if (!(*used >> fd & 1)) {
-            *used |= 1U << fd;
-            return COMPOSE(port, "%d", fd);
-        }
-    }
-    return NULL;
-}
-
 static const CoprocessPipes *pipes_of(Port *port) {
     if (plan_of(port)->pipes)
         return port->plan->pipes;
     CoprocessPipes *pipes = port->plan->pipes = ARENA_NEW(port->arena, CoprocessPipes);
-    unsigned used = descriptors_in_use(port);
-    const char *output = take_descriptor(port, &used), *input = take_descriptor(port, &used);
-    if (!input || flow_symbol(port->flow, TEXT("coprocess")))
+    if (spare_descriptor(port, 1) < 0 || flow_symbol(port->flow, TEXT("coprocess")))
         return pipes;
-    pipes->input = input;
-    pipes->output = output;
+    const char *input = pipes->input = COMPOSE(port, "%d", spare_descriptor(port, 1));
+    const char *output = pipes->output = COMPOSE(port, "%d", spare_descriptor(port, 0));
     pipes->opener = (Helper){
         "make_coprocess_pipes", "Makes the named pipes \"$coprocess/in\" and \"$coprocess/out\".",
         "make_coprocess_pipes() {\n"

@@ -51,7 +51,7 @@ static void check_cd(Port *port, const Site *site) {
         return;
     }
     check_null(port, site, operand);
-    if (flags_have(&flags, 'P') && gains_quirk(port, FEATURE_PHYSICAL_PARENT) &&
+    if (flags_have(&flags, 'P') && port_adds(port, FEATURE_PHYSICAL_PARENT) &&
         text_starts_with(word_start(operand), TEXT("..")))
         run_before(port,
                    REPORT(port, KORN_CD, PHYSICAL_PARENT, operand->range,

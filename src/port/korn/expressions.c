@@ -227,7 +227,7 @@ static Finding *judge_value(Port *port, const Value *value) {
 static bool fails_in_source(const Reading *reading, const Value *value) {
     Port *port = reading->port;
     if (!value->bare || !port_drops(port, FEATURE_ARITHMETIC_UNSET_FAILS) || !value->symbol ||
-        value->symbol->declared & DECLARED_INTEGER || !errors_expected(reading->site))
+        value->symbol->declared & DECLARED_INTEGER || !hides_errors(reading->site))
         return false;
     return value->shape == SHAPE_EMPTY ||
            (!value->symbol->write_count && value->symbol->shape && !port->flow->opaque);

@@ -281,7 +281,7 @@ static void check_base(Port *port, const Use *use, Format format) {
     if (use->kind != USE_OPERAND && use->kind != USE_ASSIGN)
         return;
     const char *value = port_source(port, value_range(port, use));
-    if (gains_quirk(port, FEATURE_OUTPUT_BASE) && value[0] == '-')
+    if (port_adds(port, FEATURE_OUTPUT_BASE) && value[0] == '-')
         REPORT(port, VARIABLE_FORMAT, OUTPUT_BASE, use->range,
                "A negative `%s` is shown in another way", name_of(use));
     if (format.base_is_inferred && port_drops(port, FEATURE_INTEGER_BASE_STICKS) &&

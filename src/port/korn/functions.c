@@ -86,7 +86,7 @@ static bool may_fail_fatally(const Port *port, const Site *definition) {
 /* A caller that hides a function's errors seems to count on going on after them. */
 static void check_call(Port *port, const Site *site) {
     const Routine *callee = flow_callee(port->flow, site);
-    if (callee && site->node->redirects && errors_expected(site) &&
+    if (callee && site->node->redirects && hides_errors(site) &&
         (!site->subshell || site->next || site->tested) &&
         function_loses(port, callee->definition, FEATURE_FUNCTION_ERRORS) &&
         may_fail_fatally(port, callee->definition))

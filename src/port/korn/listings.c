@@ -95,7 +95,9 @@ static void check_typeset(Port *port, const Site *site) {
     Flags flags = command_flags(port->script, site);
     if (!target_has(port, SET_BUILTINS, BUILTIN_TYPESET))
         return;
-    if (flags_find(&flags, 'f')) {
+    if (flags_find(&flags, 'p') && dialect_has_flag(port->from, BUILTIN_TYPESET, 'p')) {
+        report_listing(port, site, "to standard output, and");
+    } else if (flags_find(&flags, 'f')) {
         if (flags.count == 1)
             check_functions(port, site, &flags);
     } else if (!flags.operands && flags.count == 1 && flags_within(&flags, "ilrtux")) {
@@ -120,7 +122,7 @@ static void check_marks(Port *port, const Site *site) {
                                !flags.count ? ""
                                : exports    ? " 'export '"
                                             : " 'readonly '"));
-    } else if (flags.count && leaves_korn_family(port)) {
+    } else if (flags.count && loses_korn_builtins(port)) {
         report_listing(port, site, "values");
     } else if (exports && target_is(port, FEATURE_LISTING_STYLE, LISTINGS_REVISED)) {
         Finding *finding = report_listing(port, site, "$_ too, and quotes values");
@@ -149,7 +151,9 @@ static const char *option_names(Port *port) {
 
 static void list_options(Port *port, const Site *site) {
     Finding *finding = report_listing(port, site, "options");
-    if (!target_has(port, SET_CONDITION_PRIMARIES, PRIMARY_OPTION))
+    /* These two variables used to choose the editing option. */
+    if (!target_has(port, SET_CONDITION_PRIMARIES, PRIMARY_OPTION) ||
+        flow_symbol(port->flow, TEXT("EDITOR")) || flow_symbol(port->flow, TEXT("VISUAL")))
         return;
     Helper *helper = ARENA_NEW(port->arena, Helper);
     *helper = (Helper){
@@ -185,18 +189,6 @@ static void check_set(Port *port, const Site *site) {
         report_listing(port, site, "arrays");
 }
 
-static void check_umask(Port *port, const Site *site) {
-    if (site->name->next || !port_adds(port, FEATURE_UMASK_FOUR_DIGITS) || !target_is_modern(port))
-        return;
-    bool is_saved = site->host && site->host->role == WORD_IS_VALUE;
-    Finding *finding = REPORT(port, LISTING_FORMAT, UMASK_FOUR_DIGITS, site->name->range,
-                              "umask prints four digits");
-    port_claim(port, site);
-    port_replace(
-        port, unless_evident(!is_saved, finding), site->name->range, "printf '0%%o\\n' \"%s\"",
-        feature(port->to, FEATURE_LEADING_ZERO) == LEADING_ZERO_OCTAL ? "$(umask)" : "8#$(umask)");
-}
-
 static size_t count_signal_traps(Port *port) {
     size_t count = 0;
     Sites traps = commands_spelling(port, BUILTIN_TRAP);
@@ -226,8 +218,7 @@ static void check_command(Port *port, const Site *site) {
         check_marks(port, site);
     else if (port_runs(port, site, BUILTIN_SET))
         check_set(port, site);
-    else if (port_runs(port, site, BUILTIN_UMASK))
-        check_umask(port, site);
+
     else if (port_runs(port, site, BUILTIN_TRAP))
         check_trap(port, site);
 }

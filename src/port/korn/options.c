@@ -1,10 +1,11 @@
 /* The long names of options, and what set -x shows. */
 #include "port/korn/korn.h"
 
-/* These act only at a terminal. */
-static bool is_idle_in_scripts(int option) {
-    return option == OPTION_BGNICE || option == OPTION_GMACS || option == OPTION_VIRAW ||
-           option == OPTION_NOLOG;
+/* The editing options act only at a terminal, and bgnice only on background commands. */
+static bool is_idle(Port *port, const SetFlag *flag, int option) {
+    if (option == OPTION_BGNICE)
+        return flag->plus || (!background_commands(port).count && !port->flow->opaque);
+    return option == OPTION_GMACS || option == OPTION_VIRAW || option == OPTION_NOLOG;
 }
 
 static void check_lost_name(Port *port, const Site *site, const SetCommand *set,
@@ -17,7 +18,7 @@ static void check_lost_name(Port *port, const Site *site, const SetCommand *set,
     if (option == OPTION_TRACKALL && dialect_option_of_letter(port->to, 'h') == option)
         port_replace(port, finding, range_span(flag->word->range, flag->argument->range), "%ch",
                      flag->plus ? '+' : '-');
-    else if (is_idle_in_scripts(option) && set->count == 1 && !set->operands)
+    else if (is_idle(port, flag, option) && set->count == 1 && !set->operands)
         port_wrap(port, finding, site->name->range, ": ", "");
 }
 
@@ -30,8 +31,7 @@ static void check_computed_name(Port *port, const Word *name) {
     Finding *finding =
         port_report(port, CODE_MISSING_OPTION, NO_TRAIT, name->range,
                     "%s may lack the option that this names", dialect_name(port->to));
-    if (feature(port->to, FEATURE_LISTING_STYLE) == LISTINGS_DECLARE &&
-        !strstr(port->script->text.data, "markdirs"))
+    if (port_adds(port, FEATURE_TRACKALL_NAME) && !strstr(port->script->text.data, "markdirs"))
         port_replace(port, finding, name->range,
                      "\"$(printf '%%s\\n' %s | sed s/trackall/hashall/)\"",
                      as_one_word(port, name));
@@ -75,25 +75,17 @@ static bool names_differ(const Port *port) {
                                    feature(port->to, FEATURE_DESCRIBED_ONLY));
 }
 
-static bool turns_on(const Port *port, const Site *site, Option option) {
-    SetCommand set = set_command(site);
-    for (size_t i = 0; i < set.count; i++)
-        if (!set.flags[i].plus && set_flag_option(port->from, &set.flags[i]) == (int)option)
-            return true;
-    return false;
-}
-
 static const Site *keyword_setting(Port *port) {
     Sites sets = commands_spelling(port, BUILTIN_SET);
     for (size_t i = 0; i < sets.count; i++)
-        if (turns_on(port, sets.items[i], OPTION_KEYWORD))
+        if (sign_of(port, sets.items[i], OPTION_KEYWORD) == '-')
             return sets.items[i];
     return NULL;
 }
 
 /* The commands that had been read by the time that set -k ran kept their arguments. */
 static void check_keyword_option(Port *port) {
-    const Site *setting = gains_quirk(port, FEATURE_KEYWORD_OPTION) ? keyword_setting(port) : NULL;
+    const Site *setting = port_adds(port, FEATURE_KEYWORD_OPTION) ? keyword_setting(port) : NULL;
     for (size_t i = 0; setting && i < port->script->site_count; i++) {
         const Site *site = port->script->sites[i];
         if (site->index > setting->index &&
@@ -120,7 +112,7 @@ static void check_errexit(Port *port, const Site *site) {
         port->flow->sets_option[OPTION_ERREXIT] && option_is_on(port, site, OPTION_ERREXIT);
     if (site->tested || !(exits || port->flow->traps_event[EVENT_ERR]))
         return;
-    if (site->node->kind == NODE_ARITHMETIC && gains_quirk(port, FEATURE_ARITHMETIC_ERREXIT))
+    if (site->node->kind == NODE_ARITHMETIC && port_adds(port, FEATURE_ARITHMETIC_ERREXIT))
         port_wrap(port,
                   REPORT(port, ERREXIT, ARITHMETIC_ERREXIT, site->node->range,
                          "A value of 0 no longer counts as a failure"),
@@ -129,7 +121,7 @@ static void check_errexit(Port *port, const Site *site) {
     bool goes_on = site->next || flow_callee(port->flow, site) ||
                    !(is_kind(site, NODE_SIMPLE) || is_kind(site, NODE_PIPELINE));
     if (exits && site->role == ROLE_SUBSTITUTION && goes_on &&
-        gains_quirk(port, FEATURE_SUBSTITUTION_ERREXIT))
+        port_adds(port, FEATURE_SUBSTITUTION_ERREXIT))
         port_need(port,
                   REPORT(port, ERREXIT, SUBSTITUTION_ERREXIT, site->node->range,
                          "The substitution goes on after a failure"),
@@ -170,7 +162,7 @@ static bool is_traced_alike(const Port *port, const Site *site) {
 }
 
 static void check_tracing(Port *port, const Site *site) {
-    if (!port_runs(port, site, BUILTIN_SET) || !turns_on(port, site, OPTION_XTRACE) ||
+    if (!port_runs(port, site, BUILTIN_SET) || sign_of(port, site, OPTION_XTRACE) != '-' ||
         !captures_errors(port, site))
         return;
     const Symbol *prompt = flow_symbol(port->flow, TEXT("PS4"));

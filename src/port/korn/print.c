@@ -1,36 +1,5 @@
 /* print becomes printf, or a function where its words are not known well enough. */
 #include "port/korn/korn.h"
-#include "port/korn/printf.h"
-
-const Helper print_helper = {
-    "print", "The Korn shell's print, for calls whose flags or escapes are known only at run time.",
-    "print() {\n"
-    "    local IFS=' ' raw= end='\\n' fd=1 rest text=\n"
-    "    while [ $# -gt 0 ]; do\n"
-    "        case $raw$1 in\n"
-    "        - | -- | r- | r--) shift; break ;;\n"
-    "        R-n) ;;\n"
-    "        -[nrRu]* | r-[nrRu]*) ;;\n"
-    "        *) break ;;\n"
-    "        esac\n"
-    "        case $1 in *n*) end= ;; esac\n"
-    "        case $1 in *R*) raw=R ;; *r*) raw=r ;; esac\n"
-    "        case $1 in *u[0-9]) fd=${1##*u} ;; esac\n"
-    "        shift\n"
-    "    done\n"
-    "    rest=$*\n"
-    "    # Double each backslash that print leaves alone, since %b knows more escapes.\n"
-    "    while [ \"${rest#*\\\\}\" != \"$rest\" ]; do\n"
-    "        text=$text${rest%%\\\\*}\\\\ rest=${rest#*\\\\}\n"
-    "        case $raw:$rest in\n"
-    "        :\\\\*) text=$text\\\\ rest=${rest#?} ;;\n"
-    "        :[abcfnrtv0]*) ;;\n"
-    "        *) text=$text\\\\ ;;\n"
-    "        esac\n"
-    "    done\n"
-    "    printf \"%b$end\" \"$text$rest\" >&\"$fd\"\n"
-    "}\n",
-    NULL};
 
 static bool may_hide_flags(const Port *port, const Site *site, const Flags *flags) {
     const Word *first = flags->operands;
@@ -71,15 +40,35 @@ static void check_history(Port *port, const Site *site) {
                "fc numbers and lists what `print -s` saves in another way");
 }
 
-/* The revised Korn shell needs a number after -u. */
 static void check_bare_unit(Port *port, const Flags *flags) {
     const Flag *unit = flags_find(flags, 'u');
     if (unit && word_spells(unit->word, "-u") && word_spells(unit->word->next, "-") &&
-        port_differs(port, FEATURE_LISTING_STYLE))
+        port_adds(port, FEATURE_PRINT_UNIT))
         port_replace(port,
-                     port_report(port, CODE_MISSING_FLAG, NO_TRAIT, unit->word->range,
-                                 "-u now takes the next word as its descriptor"),
+                     REPORT(port, MISSING_FLAG, PRINT_UNIT, unit->word->range,
+                            "-u now takes the next word as its descriptor"),
                      unit->word->range, "-u1");
+}
+
+static void check_stop(Port *port, const Site *site, const Flags *flags) {
+    if (!port_adds(port, FEATURE_STOP_ESCAPE) || flags_have(flags, 'r') || flags_have(flags, 'R'))
+        return;
+    for (const Word *word = flags->operands; word && word->next; word = word->next) {
+        Values values = word_values(port, site, word);
+        if (!values_hold(&values, "\\c"))
+            continue;
+        Finding *finding =
+            REPORT(port, PRINT, STOP_ESCAPE, word->range, "A space is now written after \\c");
+        finding->severity = SEVERITY_WARNING;
+        /* Joined into one word, the rest is still expanded and still not written. */
+        for (; word->next && word_is_single(word) && word_is_single(word->next) &&
+               !site->node->redirects;
+             word = word->next)
+            port_replace(port, finding, (Range){word->range.end, word->next->range.begin}, "' '");
+        if (word->next)
+            port_give_up(port, finding);
+        return;
+    }
 }
 
 static void check_print(Port *port, const Site *site) {
@@ -90,6 +79,7 @@ static void check_print(Port *port, const Site *site) {
         if (flags_have(&flags, 's'))
             check_history(port, site);
         check_bare_unit(port, &flags);
+        check_stop(port, site, &flags);
         return;
     }
     Finding *finding = port_report(port, CODE_PRINT, builtin_trait(BUILTIN_PRINT),

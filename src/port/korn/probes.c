@@ -6,7 +6,7 @@ void keep_failing(Port *port, Finding *finding, const Site *site) {
         site->builtin != NOT_BUILTIN && dialect_has(port->from, SET_FATAL_BUILTINS, site->builtin);
     bool ends_subshell = site->subshell && site->subshell == site->parent && !site->next;
     port_claim(port, site);
-    if (!errors_expected(site) || destination_of(site, 2) == TO_SCRIPT ||
+    if (!hides_errors(site) || destination_of(site, 2) == TO_SCRIPT ||
         (was_fatal && !ends_subshell))
         return;
     /* The words stay, as arguments, so that a reader can see what was tried. */
@@ -80,10 +80,10 @@ static void check_options(Port *port, const Site *site) {
     }
 }
 
-static bool hides_errors(Port *port, const Site *site) {
+static bool discards_errors(Port *port, const Site *site) {
     const Routine *routine =
         site->function ? flow_routine(port->flow, site->function->node->function->name) : NULL;
-    return destination_of(routine && routine->call_count == 1 && !errors_expected(site)
+    return destination_of(routine && routine->call_count == 1 && !hides_errors(site)
                               ? routine->calls[0]
                               : site,
                           2) == TO_NOWHERE;
@@ -93,7 +93,7 @@ static bool hides_errors(Port *port, const Site *site) {
 static void check_unknown_command(Port *port, const Site *site) {
     bool is_declaration = site->builtin == BUILTIN_LOCAL || site->builtin == BUILTIN_DECLARE ||
                           site->builtin == BUILTIN_SOURCE;
-    if (!is_declaration || port->flow->uses_builtin[BUILTIN_DOT] || !hides_errors(port, site) ||
+    if (!is_declaration || port->flow->uses_builtin[BUILTIN_DOT] || !discards_errors(port, site) ||
         status_use(port, site) != STATUS_TESTED)
         return;
     Finding *finding =

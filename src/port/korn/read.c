@@ -1,6 +1,15 @@
 /* The flags, the prompt and the default variable of read. */
 #include "port/korn/korn.h"
 
+const char *flag_descriptor(Port *port, const Flag *flag, const char *otherwise) {
+    if (flag->argument.data)
+        return flag->argument.length ? COMPOSE(port, "%.*s", TEXT_ARGS(flag->argument)) : otherwise;
+    const Part *part = flag->word->parts;
+    while (part->next && part->kind == PART_TEXT)
+        part = part->next;
+    return COMPOSE(port, "\"%s\"", port_text(port, part->range));
+}
+
 static bool has_korn_flags(const Dialect *dialect) {
     return dialect_has_flag(dialect, BUILTIN_READ, 'p') &&
            !strstr(dialect_flags(dialect, BUILTIN_READ), "p:") &&
@@ -83,8 +92,8 @@ static void check_prompt(Port *port, const Site *site, const Flags *flags) {
 static void check_reply(Port *port, const Site *site) {
     bool is_lost = source_is(port, FEATURE_READ_WITHOUT_NAMES, READ_NAMELESS_REPLY);
     const Symbol *reply = flow_symbol(port->flow, TEXT("REPLY"));
-    if (!is_lost && !(gains_quirk(port, FEATURE_READ_FLAGS) && reply &&
-                      flow_read_after(port->flow, reply, site)))
+    if (!is_lost &&
+        !(port_adds(port, FEATURE_READ_FLAGS) && reply && flow_read_after(port->flow, reply, site)))
         return;
     Finding *finding = port_report(
         port, CODE_READ_FLAG,

@@ -30,3 +30,9 @@ const Rule *const korn_rules[] = {
     &pipeline_rule,
     NULL,
 };
+
+KornPlan *plan_of(Port *port) {
+    if (!port->plan)
+        port->plan = ARENA_NEW(port->arena, KornPlan);
+    return port->plan;
+}

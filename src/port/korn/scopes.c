@@ -81,9 +81,16 @@ static void weigh_command(Port *port, const Site *site) {
             weigh(port, site, FEATURE_FUNCTION_OPTIONS);
     } else if (site->builtin == BUILTIN_SET && sets_options(port, site)) {
         weigh(port, site, FEATURE_FUNCTION_OPTIONS);
-    } else if (site->builtin == BUILTIN_GETOPTS && gains_quirk(port, FEATURE_KEYWORD_FUNCTIONS) &&
+    } else if (site->builtin == BUILTIN_GETOPTS && port_adds(port, FEATURE_KEYWORD_FUNCTIONS) &&
                shares_optind(port, site)) {
         wants_shared(scope_of(port, site->function), site, FEATURE_KEYWORD_FUNCTIONS);
+    }
+    if (signals_itself(port, site) && catches_signals(port)) {
+        /* A signal that does no harm by default never ended the function. */
+        if (strstr(port_source(port, command_range(site)), "WINCH"))
+            wants_shared(scope_of(port, site->function), site, FEATURE_FUNCTION_SIGNAL_TRAPS);
+        else
+            weigh(port, site, FEATURE_FUNCTION_SIGNAL_TRAPS);
     }
     if (port->flow->traps_event[EVENT_ERR] && site->name && !site->tested &&
         !always_succeeds(port, site))
@@ -182,7 +189,7 @@ static bool errexit_is_always_on(Port *port, const Site *definition) {
 }
 
 static void check_errexit(Port *port, const Site *site) {
-    if (!gains_quirk(port, FEATURE_KEYWORD_FUNCTIONS) || !port->flow->sets_option[OPTION_ERREXIT] ||
+    if (!port_adds(port, FEATURE_KEYWORD_FUNCTIONS) || !port->flow->sets_option[OPTION_ERREXIT] ||
         !ends_with_keyword(port, site))
         return;
     const FunctionDefinition *function = site->node->function;

@@ -74,12 +74,19 @@ static bool has_no_input(const Site *loop) {
         if (site->role == ROLE_STAGE && site->previous)
             return false;
     }
-    return errors_expected(loop);
+    return hides_errors(loop);
 }
 
 static bool sets_menu_height(const Port *port) {
     const Symbol *lines = flow_symbol(port->flow, TEXT("LINES"));
     return lines && lines->write_count;
+}
+
+static void restore_prompt(Port *port, const Site *site, Range keyword) {
+    Finding *finding = REPORT(port, SELECT, SELECT_STYLE, keyword,
+                              "The prompt is missing from what select writes");
+    use_while_loop(port, unless_evident(flow_symbol(port->flow, TEXT("PS3")), finding), site);
+    require_rewrite(port, finding);
 }
 
 static void check_select(Port *port, const Site *site) {
@@ -98,11 +105,7 @@ static void check_select(Port *port, const Site *site) {
                        site);
     else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_TERMINAL) &&
              destination_of(site, 2) == TO_SCRIPT)
-        use_while_loop(port,
-                       unless_evident(flow_symbol(port->flow, TEXT("PS3")),
-                                      REPORT(port, SELECT, SELECT_STYLE, keyword,
-                                             "The prompt is missing from what select writes")),
-                       site);
+        restore_prompt(port, site, keyword);
     else if (target_is(port, FEATURE_SELECT_STYLE, SELECT_ENDS_LINE) &&
              (!has_way_out(port, site) || has_no_input(site)))
         use_while_loop(port,

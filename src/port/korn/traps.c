@@ -144,23 +144,10 @@ static void rewrite_traps(Port *port, Finding *finding, const Traps *traps) {
                         COMPOSE(port, "local %s=\"$(trap -p%s)\"", saved, traps->restored));
 }
 
-static bool catches_signals(Port *port) {
-    Sites traps = commands_spelling(port, BUILTIN_TRAP);
-    for (size_t i = 0; i < traps.count; i++) {
-        TrapCommand trap = trap_command(traps.items[i]);
-        if (trap.on_signal && trap.action && !word_spells(trap.action, ""))
-            return true;
-    }
-    return false;
-}
-
 static void check_own_signal(Port *port, const Site *definition) {
     FOR_EACH_SITE_IN(port, definition, site) {
-        if (!site->name || !(site->next || site->parent->parent != definition))
-            continue;
-        const char *text = port_source(port, command_range(site));
-        if (strstr(text, "kill") && strstr(text, "$$") && !strstr(text, "kill -0") &&
-            catches_signals(port))
+        if (site != definition && (site->next || site->parent->parent != definition) &&
+            signals_itself(port, site) && catches_signals(port))
             REPORT(port, FUNCTION_TRAP, FUNCTION_SIGNAL_TRAPS, site->name->range,
                    "A signal that the caller traps no longer ends `%s`",
                    definition->node->function->name.data);
@@ -188,7 +175,7 @@ static void check_definition(Port *port, const Site *site) {
 
 static void check_debug(Port *port, const Site *site) {
     if (site->builtin != BUILTIN_TRAP || !port->flow->traps_event[EVENT_DEBUG] ||
-        !gains_quirk(port, FEATURE_DEBUG_TRAP) ||
+        !port_adds(port, FEATURE_DEBUG_TRAP) ||
         !dialect_has(port->from, SET_TRAP_EVENTS, EVENT_DEBUG))
         return;
     TrapCommand trap = trap_command(site);

@@ -7,13 +7,11 @@ static bool target_declares(const Port *port) {
 
 static void check_functions(Port *port, const Site *site, const Flags *flags) {
     if (flags_find(flags, 't')) {
-        if (target_is(port, FEATURE_LISTING_STYLE, LISTINGS_DECLARE))
-            contrast(port_report(port, CODE_TRACE_FORMAT, NO_TRAIT, site->name->range,
-                                 "typeset -ft no longer traces the function"),
-                     "It runs the function under set -x",
-                     "It only lets the function inherit the DEBUG and RETURN traps");
+        if (port_adds(port, FEATURE_TRACED_FUNCTIONS))
+            REPORT(port, TRACE_FORMAT, TRACED_FUNCTIONS, site->name->range,
+                   "typeset -ft no longer traces the function");
     } else if (flags_have(flags, 'x')) {
-        if (gains_quirk(port, FEATURE_EXPORTED_CODE))
+        if (port_adds(port, FEATURE_EXPORTED_CODE))
             REPORT(port, EXPORTED_CODE, EXPORTED_CODE, site->name->range,
                    "Scripts no longer inherit the function");
     }
@@ -66,7 +64,7 @@ static bool takes_number(const Dialect *dialect, char letter) {
 
 static bool target_takes(const Port *port, const Flag *flag) {
     if (is_digit(flag->letter))
-        return !gains_quirk(port, FEATURE_OUTPUT_BASE) && takes_number(port->to, 'i');
+        return !port_adds(port, FEATURE_OUTPUT_BASE) && takes_number(port->to, 'i');
     return dialect_has_flag(port->to, BUILTIN_TYPESET, flag->letter) &&
            ((flag->argument.data && !flag->argument.length) ||
             takes_number(port->to, flag->letter));
@@ -219,7 +217,7 @@ static void replace_typeset(Port *port, const Site *site, const Flags *flags) {
 /* A script without #! inherited the attributes of an exported variable along with its value. */
 static void check_exported_attributes(Port *port, const Site *site, const Flags *flags) {
     if (!flags_have(flags, 'x') || flags_within(flags, "xrt") ||
-        !(port_differs(port, FEATURE_LISTING_STYLE) || leaves_korn_family(port)))
+        !(port_adds(port, FEATURE_SCRIPT_ATTRIBUTES) || loses_korn_builtins(port)))
         return;
     for (size_t i = 0; i < port->script->site_count; i++) {
         const Site *writer = port->script->sites[i];
@@ -255,7 +253,7 @@ static void check_typeset(Port *port, const Site *site) {
 static void export_helpers(Port *port) {
     Sites commands = commands_spelling(port, BUILTIN_TYPESET);
     const char *helpers = port_helper_names(port);
-    for (size_t i = 0; i < commands.count && *helpers && !gains_quirk(port, FEATURE_EXPORTED_CODE);
+    for (size_t i = 0; i < commands.count && *helpers && !port_adds(port, FEATURE_EXPORTED_CODE);
          i++) {
         const Site *site = commands.items[i];
         Flags flags = command_flags(port->script, site);

@@ -98,11 +98,7 @@ static void check_variables(Port *port) {
             report_open(port, trace->writes[i]->range, "LINENO is not kept by every sh");
 }
 
-bool leaves_korn_family(const Port *port) {
-    return port_loses(port, SET_BUILTINS, BUILTIN_TYPESET);
-}
-
-const Rule unspecified_rule = {.applies = leaves_korn_family,
+const Rule unspecified_rule = {.applies = loses_korn_builtins,
                                .begin = check_variables,
                                .part = check_part,
                                .command = check_command};

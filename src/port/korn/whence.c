@@ -57,7 +57,7 @@ static const char *builtin_pattern(Port *port) {
 }
 
 const Helper *whence_helper(Port *port) {
-    if (feature(port->to, FEATURE_LISTING_STYLE) != LISTINGS_DECLARE)
+    if (!dialect_has_flag(port->to, BUILTIN_TYPE, 't'))
         return NULL;
     KornPlan *plan = plan_of(port);
     if (!plan->whence.name)
@@ -100,15 +100,13 @@ static bool command_will_do(Port *port, const Site *site, const Flags *flags) {
     if (!name || name->next || flags_have(flags, 'p') || !means_the_same(port, site, name) ||
         !target_has(port, SET_BUILTINS, BUILTIN_COMMAND))
         return false;
-    if (status_use(port, site) == STATUS_READ &&
-        feature(port->to, FEATURE_LISTING_STYLE) != LISTINGS_DECLARE)
+    if (status_use(port, site) == STATUS_READ && loses_korn_builtins(port))
         return false;
     if (destination_of(site, 1) == TO_NOWHERE)
         return true;
     return !flags->count && !port->flow->uses_builtin[BUILTIN_ALIAS] &&
            (!feature(port->from, FEATURE_WHENCE_BLANK_LINE) || site->host) &&
-           (feature(port->to, FEATURE_LISTING_STYLE) == LISTINGS_DECLARE ||
-            !flow_symbol(port->flow, TEXT("PATH")));
+           (!loses_korn_builtins(port) || !flow_symbol(port->flow, TEXT("PATH")));
 }
 
 static bool has_exported_aliases(Port *port) {
@@ -133,7 +131,7 @@ static void answer_for_preset(Port *port, Finding *finding, const Site *site, co
 
 static bool is_worded_anew(Port *port, const Site *site, const Flags *flags) {
     if (destination_of(site, 1) == TO_NOWHERE ||
-        !(port_differs(port, FEATURE_LISTING_STYLE) || leaves_korn_family(port)))
+        !(port_differs(port, FEATURE_LISTING_STYLE) || loses_korn_builtins(port)))
         return false;
     if (!target_has(port, SET_BUILTINS, BUILTIN_WHENCE))
         return true;
@@ -151,7 +149,24 @@ static bool is_worded_anew(Port *port, const Site *site, const Flags *flags) {
     return has_exported_aliases(port);
 }
 
+static void check_description(Port *port, const Site *site) {
+    Flags flags = command_flags(port->script, site);
+    bool differs = flags_have(&flags, 'V') && destination_of(site, 1) == TO_SCRIPT;
+    for (const Word *word = flags.operands;
+         word && (flags_have(&flags, 'v') || flags_have(&flags, 'V')); word = word->next)
+        differs |= word->literal.data && !means_the_same(port, site, word);
+    /* The standard gives `command -v` one operand. */
+    differs |= flags_have(&flags, 'v') && word_count(flags.operands) > 1 &&
+               port_adds(port, FEATURE_ANY_CONFORMING_SHELL);
+    if (differs && (port_differs(port, FEATURE_LISTING_STYLE) || loses_korn_builtins(port)))
+        REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
+               "command gives another answer");
+}
+
 static void check_whence(Port *port, const Site *site) {
+    if (port_runs(port, site, BUILTIN_COMMAND) &&
+        dialect_has(port->from, SET_BUILTINS, BUILTIN_WHENCE))
+        check_description(port, site);
     bool is_type =
         port_runs(port, site, BUILTIN_TYPE) && definition_find(port->from->aliases, TEXT("type"));
     if (!is_type && !port_runs(port, site, BUILTIN_WHENCE))

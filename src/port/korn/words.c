@@ -43,7 +43,7 @@ static void unwrap_group(Port *port, Finding *finding, const WordSite *at) {
 static void check_groups(Port *port, const WordSite *at) {
     bool lost = port_loses(port, SET_PATTERNS, PATTERN_GROUPS);
     if (!dialect_has(port->from, SET_PATTERNS, PATTERN_GROUPS) ||
-        (!lost && (!gains_quirk(port, FEATURE_PATTERN_GROUPS) || is_in_brackets(at))))
+        (!lost && (!port_adds(port, FEATURE_PATTERN_GROUPS) || is_in_brackets(at))))
         return;
     for (const Part *part = at->word->parts; part; part = part->next) {
         if (part->quote != QUOTE_NONE || (part->kind != PART_TEXT && !is_matched(at)) ||
@@ -68,7 +68,7 @@ static Finding *report_new_tilde(Port *port, const WordSite *at, Range range) {
     bool declares =
         builtin == BUILTIN_EXPORT || builtin == BUILTIN_READONLY || builtin == BUILTIN_TYPESET;
     if (declares ? !port_adds(port, FEATURE_DECLARATION_ASSIGNMENTS)
-                 : !gains_quirk(port, FEATURE_ARGUMENT_TILDE))
+                 : !port_adds(port, FEATURE_ARGUMENT_TILDE))
         return NULL;
     if (declares && !(at->word->flags & WORD_SPLITS))
         return REPORT(port, TILDE_TIME, DECLARATION_ASSIGNMENTS, range,
@@ -106,7 +106,7 @@ static void check_note(Port *port, const Note *note) {
 static void check_braces(Port *port, const WordSite *at) {
     static const Helper setting = {NULL, "Leave {a,b} in the values of variables alone.",
                                    "set +B\n", NULL};
-    if (!gains_quirk(port, FEATURE_SUBSTITUTED_BRACES) || !(at->word->flags & WORD_SPLITS) ||
+    if (!port_adds(port, FEATURE_SUBSTITUTED_BRACES) || !(at->word->flags & WORD_SPLITS) ||
         !is_split(at))
         return;
     for (const Part *part = at->word->parts; part; part = part->next)
@@ -197,7 +197,7 @@ static void check_file_reading(Port *port, const Site *site) {
 
 static void check_open_document(Port *port, const Redirect *redirect) {
     Text text = port->script->text;
-    if (redirect->closer.begin != redirect->closer.end || !gains_quirk(port, FEATURE_ODDITIES) ||
+    if (redirect->closer.begin != redirect->closer.end || !port_adds(port, FEATURE_ODDITIES) ||
         redirect->range.end > text.length)
         return;
     Finding *finding = REPORT(port, NEW_WARNING, ODDITIES, redirect->range,
@@ -221,16 +221,14 @@ static void check_joined_name(Port *port, const Word *name) {
     }
 }
 
-/* The revised Korn shell takes <> without a number to mean standard output. */
 static void check_default_descriptor(Port *port, const Redirect *redirect) {
-    if (source_char(port, redirect->range.begin) != '<' ||
-        !feature(port->from, FEATURE_LESS_GREATER_WRITES) ||
-        !port_differs(port, FEATURE_LISTING_STYLE) ||
-        !target_is(port, FEATURE_LISTING_STYLE, LISTINGS_REVISED))
-        return;
-    Finding *finding = port_report(port, CODE_READ_DIFFERENTLY, NO_TRAIT, redirect->range,
-                                   "<> without a number may open standard output");
-    port_replace(port, finding, (Range){redirect->range.begin, redirect->range.begin + 1}, "0<");
+    if (source_char(port, redirect->range.begin) == '<' &&
+        feature(port->from, FEATURE_LESS_GREATER_WRITES) &&
+        port_adds(port, FEATURE_READ_WRITE_DEFAULT))
+        port_replace(port,
+                     REPORT(port, READ_DIFFERENTLY, READ_WRITE_DEFAULT, redirect->range,
+                            "<> without a number may open standard output"),
+                     (Range){redirect->range.begin, redirect->range.begin + 1}, "0<");
 }
 
 static void check_file_name(Port *port, const Site *site, const Redirect *redirect) {
@@ -241,12 +239,12 @@ static void check_file_name(Port *port, const Site *site, const Redirect *redire
         check_default_descriptor(port, redirect);
     if (redirect->kind > REDIRECT_READ_WRITE || word_is_single(name))
         return;
-    if (gains_quirk(port, FEATURE_REDIRECTION_FIELDS))
+    if (port_adds(port, FEATURE_REDIRECTION_FIELDS))
         check_joined_name(port, name);
     Shape shape = 0;
     for (const Part *part = name->parts; part; part = part->next)
         shape |= part->quote == QUOTE_NONE ? flow_part_shape(port->flow, site, part) : 0;
-    bool splits = gains_quirk(port, FEATURE_REDIRECTION_FIELDS),
+    bool splits = port_adds(port, FEATURE_REDIRECTION_FIELDS),
          globbed = feature(port->from, FEATURE_REDIRECTION_GLOBS);
     if (shape & SHAPE_PATTERN && globbed &&
         (splits || !feature(port->to, FEATURE_REDIRECTION_GLOBS))) {
@@ -273,16 +271,9 @@ static bool mentions_descriptor(const char *text, int fd) {
     return false;
 }
 
-static bool opens(const Node *node, int fd) {
-    for (const Redirect *redirect = node->redirects; redirect; redirect = redirect->next)
-        if (redirect->fd == fd)
-            return true;
-    return false;
-}
-
 static bool is_opened_around(const Site *site, int fd) {
     for (; site; site = site->parent)
-        if (opens(site->node, fd))
+        if (last_redirection_of(site->node, fd))
             return true;
     return false;
 }
@@ -292,7 +283,7 @@ static void check_private_descriptors(Port *port) {
     Sites execs = commands_spelling(port, BUILTIN_EXEC);
     for (int fd = 3; fd <= 9 && port_drops(port, FEATURE_EXEC_DESCRIPTORS_PRIVATE); fd++) {
         size_t opener = 0;
-        while (opener < execs.count && !opens(execs.items[opener]->node, fd))
+        while (opener < execs.count && !last_redirection_of(execs.items[opener]->node, fd))
             opener++;
         for (size_t i = 0; opener < execs.count && i < port->script->site_count; i++) {
             const Site *site = port->script->sites[i];
@@ -310,7 +301,7 @@ static void check_private_descriptors(Port *port) {
 static void check_script(Port *port) {
     check_private_descriptors(port);
     const Symbol *seconds = flow_symbol(port->flow, TEXT("SECONDS"));
-    if (seconds && gains_quirk(port, FEATURE_SECONDS) &&
+    if (seconds && port_adds(port, FEATURE_SECONDS) &&
         dialect_has(port->from, SET_SPECIAL_VARIABLES, SPECIAL_SECONDS))
         port_need(
             port,

@@ -1,6 +1,6 @@
 /* Works out the values that the script itself gives to a word, and the text that it prints. */
 #include "base/number.h"
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 enum { STEP_LIMIT = 32, WRITE_LIMIT = 16, NEAREST_WRITES = 2, LENGTH_LIMIT = 4096 };
 
@@ -235,10 +235,9 @@ static const char *add_escape(Buffer *out, const char *text) {
     return is_newline ? text + 3 : NULL;
 }
 
-static bool echo_output(Inquiry *inquiry, const Site *site, Buffer *out) {
-    int32_t style = feature(inquiry->port->from, FEATURE_ECHO);
-    bool escapes = style != ECHO_BSD && style != ECHO_GNU;
-    for (const Word *word = arguments_of(site); word; word = word->next) {
+static bool words_output(Inquiry *inquiry, const Site *site, const Word *words, bool escapes,
+                         Buffer *out) {
+    for (const Word *word = words; word; word = word->next) {
         Text value;
         if (!one_value(inquiry, site, word, &value) ||
             (word == arguments_of(site) && value.data[0] == '-'))
@@ -290,8 +289,15 @@ static bool printf_output(Inquiry *inquiry, const Site *site, Buffer *out) {
 static bool command_output(Inquiry *inquiry, const Site *site, Buffer *out) {
     if (!site->name || flow_callee(inquiry->port->flow, site))
         return false;
+    int32_t style = feature(inquiry->port->from, FEATURE_ECHO);
     if (is_named(site, "echo"))
-        return echo_output(inquiry, site, out);
+        return words_output(inquiry, site, arguments_of(site),
+                            style != ECHO_BSD && style != ECHO_GNU, out);
+    if (port_runs(inquiry->port, site, BUILTIN_PRINT)) {
+        Flags flags = command_flags(inquiry->port->script, site);
+        return !flags.uncertain && flags_within(&flags, "rR") &&
+               words_output(inquiry, site, flags.operands, !flags.count, out);
+    }
     if (is_named(site, "printf"))
         return printf_output(inquiry, site, out);
     for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next) {

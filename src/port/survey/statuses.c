@@ -1,5 +1,5 @@
 /* Works out what becomes of each command's status. */
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 /* Each round carries the facts through one more level of function calls. */
 enum { ROUNDS = 3, LOOK_BACK = 32 };

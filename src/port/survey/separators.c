@@ -1,5 +1,5 @@
 /* Works out what IFS may be at each command. */
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 /* Each round carries values once more around loops and into functions. */
 enum { ROUNDS = 3, SAVE_LIMIT = 16 };

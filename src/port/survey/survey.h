@@ -1,8 +1,8 @@
-/* What the rules for the Bourne family need to know about a script, beyond its data flow. */
-#ifndef KINSH_PORT_BOURNE_SURVEY_H
-#define KINSH_PORT_BOURNE_SURVEY_H
+/* What the rules need to know about a script, beyond its data flow. */
+#ifndef KINSH_PORT_SURVEY_SURVEY_H
+#define KINSH_PORT_SURVEY_SURVEY_H
 
-#include "port/engine/rule.h"
+#include "port/survey/tables.h"
 
 /* Each table is made, in the port's arena, when a rule first asks for it. */
 typedef struct Survey {
@@ -16,7 +16,7 @@ typedef struct Survey {
     Finding *run_ahead_finding;
     const Use *marked_ifs; /* the latest assignment that has been given an extra separator */
     bool names_searched, computes_commands;
-    unsigned descriptors; /* a bit for each that the script names */
+    unsigned opened_descriptors, copied_descriptors; /* a bit for each */
     unsigned temporaries;
 } Survey;
 
@@ -66,6 +66,47 @@ bool is_argument(const Part *part); /* $1, $# and their kin */
 /* True if the word's unquoted substitutions are split into fields where it stands. */
 bool is_split(const WordSite *at);
 
+/* True for ${name?text}. */
+bool is_requirement(const Part *part);
+
+/* True if a part of the word that is itself text holds one of `characters`. */
+bool text_parts_hold(const Word *word, const char *characters);
+
+/* The first command of a loop's body, or NULL. */
+const Site *loop_body(const Port *port, const Site *loop);
+
+/* The first top-level command of those that the shell reads together with this one. */
+const Site *first_read_with(const Port *port, const Site *site);
+
+static inline Range point(uint32_t offset) {
+    return (Range){offset, offset};
+}
+
+static inline char source_char(const Port *port, uint32_t offset) {
+    return *script_text(port->script, point(offset)).data;
+}
+
+static inline bool is_bare_text(const Part *part) {
+    return part && part->kind == PART_TEXT && part->quote == QUOTE_NONE;
+}
+
+/* The parser may note a place more than once. */
+bool note_repeats(const Port *port, const Note *note);
+
+/* The innermost command around an offset in the file itself, or NULL. */
+const Site *site_around(const Port *port, uint32_t offset);
+
+/* The first command of a substitution, or NULL; and the range of all its commands. */
+const Site *first_inside(const Port *port, const Site *site, const Part *part);
+Range inside_of(const Port *port, const Site *site, const Part *part);
+
+bool has_here_document(const Port *port, const Site *site);
+
+/* NULL for an empty word. */
+const Part *last_part(const Word *word);
+
+/* Commands. */
+
 typedef struct Sites {
     const Site **items;
     size_t count, capacity;
@@ -82,6 +123,62 @@ bool option_is_on(Port *port, const Site *site, Option option);
 
 /* The operands of a `set` that is sure to have made the arguments at `site`, or NULL. */
 const Word *known_arguments(const Port *port, const Site *site);
+
+/* The flags as the source reads them: some take only their first argument, and only with a minus.
+ */
+SetCommand read_set(const Port *port, const Site *site);
+
+/* The sign that a `set` gives an option, or 0. */
+char sign_of(const Port *port, const Site *site, Option option);
+
+/* True if a set command turns some option on or off. */
+bool sets_options(const Port *port, const Site *site);
+
+/* The action and the conditions of a trap command. */
+typedef struct TrapCommand {
+    const Word *action; /* NULL if it only resets */
+    const Word *conditions;
+    bool on_exit, on_error, on_signal;
+} TrapCommand;
+
+TrapCommand trap_command(const Site *site);
+
+static inline bool is_exit_condition(const Word *word) {
+    return word_spells(word, "EXIT") || word_spells(word, "0");
+}
+
+/* True for a command that sends a signal to the script's own process. */
+bool signals_itself(Port *port, const Site *site);
+
+/* True if some trap runs commands on a signal. */
+bool catches_signals(Port *port);
+
+/* Descriptors. */
+
+typedef enum Destination { TO_USER, TO_NOWHERE, TO_SCRIPT } Destination;
+
+/* Where descriptor 1 or 2 of a command leads, by the redirections on it and around it. */
+Destination destination_of(const Site *site, int fd);
+
+/* True if the script hides the errors of the site, which may be NULL, and so seems to expect them.
+ */
+static inline bool hides_errors(const Site *site) {
+    return destination_of(site, 2) != TO_USER;
+}
+
+/* The redirection of a descriptor that is in force when the node runs, or NULL. */
+const Redirect *last_redirection_of(const Node *node, int fd);
+
+static inline bool is_duplication(const Redirect *redirect) {
+    return redirect->kind == REDIRECT_DUPLICATE_INPUT ||
+           redirect->kind == REDIRECT_DUPLICATE_OUTPUT;
+}
+
+/* True for 0, 1 and 2, and for those that the script redirects anywhere. */
+bool opens_descriptor(Port *port, int fd);
+
+/* A descriptor that the script leaves alone, passing over `skipped` others; or -1. */
+int spare_descriptor(Port *port, unsigned skipped);
 
 /* Statuses. */
 

@@ -1,6 +1,36 @@
-#include "port/korn/printf.h"
+#include "port/rewrite/printf.h"
 
-#include "port/korn/korn.h"
+#include "port/rewrite/rewrite.h"
+
+const Helper print_helper = {
+    "print", "The Korn shell's print, for calls whose flags or escapes are known only at run time.",
+    "print() {\n"
+    "    local IFS=' ' raw= end='\\n' fd=1 rest text=\n"
+    "    while [ $# -gt 0 ]; do\n"
+    "        case $raw$1 in\n"
+    "        - | -- | r- | r--) shift; break ;;\n"
+    "        R-n) ;;\n"
+    "        -[nrRu]* | r-[nrRu]*) ;;\n"
+    "        *) break ;;\n"
+    "        esac\n"
+    "        case $1 in *n*) end= ;; esac\n"
+    "        case $1 in *R*) raw=R ;; *r*) raw=r ;; esac\n"
+    "        case $1 in *u[0-9]) fd=${1##*u} ;; esac\n"
+    "        shift\n"
+    "    done\n"
+    "    rest=$*\n"
+    "    # Double each backslash that print leaves alone, since %b knows more escapes.\n"
+    "    while [ \"${rest#*\\\\}\" != \"$rest\" ]; do\n"
+    "        text=$text${rest%%\\\\*}\\\\ rest=${rest#*\\\\}\n"
+    "        case $raw:$rest in\n"
+    "        :\\\\*) text=$text\\\\ rest=${rest#?} ;;\n"
+    "        :[abcfnrtv0]*) ;;\n"
+    "        *) text=$text\\\\ ;;\n"
+    "        esac\n"
+    "    done\n"
+    "    printf \"%b$end\" \"$text$rest\" >&\"$fd\"\n"
+    "}\n",
+    NULL};
 
 static const Helper joining_helper = {
     "printf_words",

@@ -1,8 +1,8 @@
-/* Ways of reporting and editing that several of the Bourne family's rules share. */
-#ifndef KINSH_PORT_BOURNE_REWRITE_H
-#define KINSH_PORT_BOURNE_REWRITE_H
+/* Ways of reporting and editing that several rules share. */
+#ifndef KINSH_PORT_REWRITE_REWRITE_H
+#define KINSH_PORT_REWRITE_REWRITE_H
 
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 #define COMPOSE(port, ...) arena_printf((port)->arena, __VA_ARGS__)
 
@@ -20,53 +20,21 @@ static inline Finding *unless_evident(bool evident, Finding *finding) {
     return finding;
 }
 
+/* Sets what each side does, where the tables' own words would say too little. */
+static inline Finding *contrast(Finding *finding, const char *source_does,
+                                const char *target_does) {
+    finding->source_does = source_does;
+    finding->target_does = target_does;
+    return finding;
+}
+
 /* Convert cannot vouch for a place that depends on the data, if it has no rewrite for it. */
 static inline void require_rewrite(const Port *port, Finding *finding) {
     if (port->converting && !finding->rewritten)
         finding->severity = SEVERITY_WARNING;
 }
 
-static inline bool source_is(const Port *port, Feature which, int32_t value) {
-    return feature(port->from, which) == value && port_differs(port, which);
-}
-
-static inline bool target_is(const Port *port, Feature which, int32_t value) {
-    return feature(port->to, which) == value && port_differs(port, which);
-}
-
-/* The target has the flag and the source does not. */
-static inline bool port_adds(const Port *port, Feature flag) {
-    return !feature(port->from, flag) && feature(port->to, flag);
-}
-
-static inline bool trait_is(Trait trait, WordSet set, int member) {
-    return trait.set == set && trait.member == member;
-}
-
-/* True if the target has what the helper functions are written in. */
-bool target_is_modern(const Port *port);
-
-/* The parser may note a place more than once. */
-bool note_repeats(const Port *port, const Note *note);
-
-/* The innermost command around an offset in the file itself, or NULL. */
-const Site *site_around(const Port *port, uint32_t offset);
-
-static inline Range point(uint32_t offset) {
-    return (Range){offset, offset};
-}
-
-static inline char source_char(const Port *port, uint32_t offset) {
-    return *script_text(port->script, point(offset)).data;
-}
-
-static inline bool is_bare_text(const Part *part) {
-    return part && part->kind == PART_TEXT && part->quote == QUOTE_NONE;
-}
-
-void insert_text(Port *port, Finding *finding, uint32_t offset, const char *text);
-
-void escape_character(Port *port, Finding *finding, uint32_t offset);
+/* Commands. */
 
 /* Adds an argument straight after a command's name. */
 void insert_first_argument(Port *port, Finding *finding, const Site *site, const char *word);
@@ -103,8 +71,24 @@ bool splits_new_text(Port *port, const Site *site);
 /* A colon, or `true` where splitting would take the colon away. */
 const char *null_command(Port *port, const Site *site);
 
-/* `wanted`, or a variation on it if the script uses that name. */
-const char *fresh_name(Port *port, const char *wanted);
+/* Saves a substitution's value before its command, and uses the variable in its place. */
+void hoist_substitution(Port *port, Finding *finding, const Site *site, const Part *part,
+                        const char *then);
+
+/* Makes `command` the first of the list that starts at `first`. */
+void start_list_with(Port *port, Finding *finding, const Site *first, const char *command);
+
+/* Makes `command` the first that a function runs. */
+void start_function_with(Port *port, Finding *finding, const Site *definition, const char *command);
+
+/* Removes the flag words of a command, and puts `name` in the place of its name. */
+void replace_head(Port *port, Finding *finding, const Site *site, const Flags *flags,
+                  const char *name);
+
+/* Words. */
+
+void insert_text(Port *port, Finding *finding, uint32_t offset, const char *text);
+void escape_character(Port *port, Finding *finding, uint32_t offset);
 
 /* The word as it stands, but quoted so that it is always one argument. */
 const char *as_one_word(Port *port, const Word *word);
@@ -115,17 +99,21 @@ const char *operand_word(Port *port, const Part *part);
 /* `list` as a command substitution of the target's, to stand in the place of `part`. */
 const char *as_substitution(Port *port, const char *list, bool in_double_quotes);
 
-/* The first command of a substitution, or NULL; and the range of all its commands. */
-const Site *first_inside(const Port *port, const Site *site, const Part *part);
-Range inside_of(const Port *port, const Site *site, const Part *part);
+/* Quotes the parts of a word within `range` that would be split, or taken as a pattern. */
+void quote_parts(Port *port, Finding *finding, const Word *word, Range range);
 
-/* Saves a substitution's value before its command, and uses the variable in its place. */
-void hoist_substitution(Port *port, Finding *finding, const Site *site, const Part *part,
-                        const char *then);
+/* An arithmetic expression with its shell quoting taken off, to go inside $(( )). */
+const char *without_quoting(Port *port, const char *expression);
+
+/* Helpers. */
+
+/* `wanted`, or a variation on it if the script uses that name. */
+const char *fresh_name(Port *port, const char *wanted);
 
 /* A helper that is not a function. */
 const Helper *setting(Port *port, const char *purpose, const char *text);
 
-bool has_here_document(const Port *port, const Site *site);
+/* Adds the helper, or gives the finding up if the target could not run it. */
+void need_helper(Port *port, Finding *finding, const Helper *helper);
 
 #endif

@@ -1,5 +1,5 @@
 /* Works out which files a script makes, runs and reads. Files are known by their base names. */
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 typedef struct FileIndex {
     Table by_name;
@@ -20,9 +20,7 @@ static FileFacts *facts_for(FileIndex *index, Text path) {
 
 /* The last component of a word such as $HOME/bin/job is known even if the whole is not. */
 static Values names_of(Port *port, const Site *site, const Word *word) {
-    const Part *last = word->parts;
-    while (last && last->next)
-        last = last->next;
+    const Part *last = last_part(word);
     if (last && last->kind == PART_TEXT && strchr(last->text.data, '/'))
         return (Values){{last->text}, 1, false};
     return word_values(port, site, word);
@@ -127,26 +125,19 @@ static bool redirected_input(Port *port, const Redirect *redirect, Text *input) 
            known_output_of_command(port, file->writers.items[0], input);
 }
 
-static const Redirect *input_redirection(const Site *site) {
-    const Redirect *found = NULL;
-    for (const Redirect *redirect = site->node->redirects; redirect; redirect = redirect->next)
-        if (redirect->fd == 0)
-            found = redirect;
-    return found;
-}
-
 /* The script's only `exec <file`, if that is sure to have run before `site`. */
 static const Redirect *standing_input(Port *port, const Site *site) {
     Sites execs = commands_spelling(port, BUILTIN_EXEC);
     const Site *exec = execs.count == 1 ? execs.items[0] : NULL;
-    return exec && !exec->parent && exec->index < site->index ? input_redirection(exec) : NULL;
+    return exec && !exec->parent && exec->index < site->index ? last_redirection_of(exec->node, 0)
+                                                              : NULL;
 }
 
 bool known_input(Port *port, const Site *site, Text *input) {
     bool in_function = site->function != NULL;
     for (const Site *around = site; around; around = around->parent) {
-        if (input_redirection(around))
-            return redirected_input(port, input_redirection(around), input);
+        if (last_redirection_of(around->node, 0))
+            return redirected_input(port, last_redirection_of(around->node, 0), input);
         if (around->role == ROLE_STAGE && around->previous)
             return known_output_of_command(port, around->previous, input);
     }

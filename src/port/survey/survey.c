@@ -1,4 +1,4 @@
-#include "port/bourne/survey.h"
+#include "port/survey/survey.h"
 
 /* How far back a question about the commands before a site looks. */
 enum { LOOK_BACK = 64 };
@@ -16,58 +16,6 @@ Survey *survey_of(Port *port) {
 
 void *table_by_site(Port *port, size_t element_size) {
     return arena_zeroed(port->arena, (port->script->site_count + 1) * element_size);
-}
-
-bool is_named(const Site *site, const char *names) {
-    return site && site->name && site->name->literal.data &&
-           text_has_word(text_of(names), site->name->literal);
-}
-
-bool stands_alone(const Site *site) {
-    if (site->role == ROLE_STAGE || site->role == ROLE_OPERAND)
-        return false;
-    if (site->role != ROLE_BODY)
-        return true;
-    NodeKind kind = site->parent->node->kind;
-    return kind != NODE_BACKGROUND && kind != NODE_COPROCESS && kind != NODE_NOT &&
-           kind != NODE_TIME && kind != NODE_FUNCTION;
-}
-
-bool runs_program(const Port *port, const Site *site) {
-    return site->name && !flow_callee(port->flow, site) &&
-           (site->builtin == NOT_BUILTIN || !dialect_has(port->from, SET_BUILTINS, site->builtin));
-}
-
-const Part *find_part(const Word *word, bool (*wanted)(const Part *part)) {
-    for (const Part *part = word ? word->parts : NULL; part; part = part->next) {
-        const Part *found = wanted(part) ? part : NULL;
-        if (!found && part->kind == PART_PARAMETER)
-            found = find_part(part->parameter->operand, wanted);
-        if (found)
-            return found;
-    }
-    return NULL;
-}
-
-bool is_substitution(const Part *part) {
-    return part->kind == PART_SUBSTITUTION;
-}
-
-bool is_status_parameter(const Part *part) {
-    return part->kind == PART_PARAMETER && text_is(part->parameter->name.text, "?");
-}
-
-bool is_argument(const Part *part) {
-    return part->kind == PART_PARAMETER &&
-           (part->parameter->position > 0 || is_one_of(part->parameter->name.text.data[0], "#*@"));
-}
-
-bool is_split(const WordSite *at) {
-    for (; at->role == WORD_IS_MODIFIER; at = at->outer)
-        if (at->part->quote != QUOTE_NONE || at->part->parameter->modifier > MODIFIER_ALTERNATIVE)
-            return false;
-    return (at->role == WORD_IS_NAME || at->role == WORD_IS_ARGUMENT || at->role == WORD_IS_ITEM) &&
-           !(at->word->flags & WORD_DECLARATION);
 }
 
 void sites_add(Arena *arena, Sites *sites, const Site *site) {
@@ -112,14 +60,37 @@ static size_t count_before(Sites sites, const Site *site) {
     return low;
 }
 
-/* The sign that a `set` gives an option, or 0. */
-static char sign_given(const Port *port, const Site *set, Option option) {
-    char sign = 0;
-    SetCommand command = set_command(set);
-    for (size_t i = 0; i < command.count; i++)
-        if (set_flag_option(port->from, &command.flags[i]) == (int)option)
-            sign = command.flags[i].plus ? '+' : '-';
-    return sign == '+' && !feature(port->from, FEATURE_PLUS_OPTIONS) ? 0 : sign;
+/* The flags as the source reads them: some take only their first argument, and only with a minus.
+ */
+SetCommand read_set(const Port *port, const Site *site) {
+    SetCommand set = set_command(site);
+    const Word *first = arguments_of(site);
+    if (set.count && set.flags[0].plus && !feature(port->from, FEATURE_PLUS_OPTIONS))
+        return (SetCommand){.operands = first};
+    if (set.count && !feature(port->from, FEATURE_SET_MANY_OPTION_WORDS)) {
+        while (set.count && set.flags[set.count - 1].word != first)
+            set.count--;
+        set.operands = first->next;
+        set.ended = false;
+    }
+    return set;
+}
+
+char sign_of(const Port *port, const Site *site, Option option) {
+    SetCommand set = read_set(port, site);
+    char sign = '\0';
+    for (size_t i = 0; i < set.count; i++)
+        if (set_flag_option(port->from, &set.flags[i]) == (int)option)
+            sign = set.flags[i].plus ? '+' : '-';
+    return sign;
+}
+
+bool sets_options(const Port *port, const Site *site) {
+    SetCommand set = set_command(site);
+    for (size_t i = 0; i < set.count; i++)
+        if (set.flags[i].letter != 's' && set_flag_option(port->from, &set.flags[i]) >= 0)
+            return true;
+    return false;
 }
 
 bool option_is_on(Port *port, const Site *site, Option option) {
@@ -132,7 +103,7 @@ bool option_is_on(Port *port, const Site *site, Option option) {
     bool set_anywhere = false;
     for (size_t i = sets.count < LOOK_BACK ? sets.count : LOOK_BACK; i-- > 0;) {
         const Site *set = sets.items[i];
-        char sign = sign_given(port, set, option);
+        char sign = sign_of(port, set, option);
         set_anywhere |= sign == '-';
         bool reaches = i < count && (!set->subshell || site_contains(set->subshell, site));
         if (reaches && (sign == '-' || (sign && (!set->parent || set->parent == site->parent))))
@@ -169,4 +140,36 @@ const Word *known_arguments(const Port *port, const Site *site) {
             return NULL;
     }
     return NULL;
+}
+
+TrapCommand trap_command(const Site *site) {
+    const Word *first =
+        word_spells(site->name->next, "--") ? site->name->next->next : site->name->next;
+    TrapCommand trap = {.conditions = first};
+    if (first && first->next && !(first->literal.data && text_is_digits(first->literal))) {
+        trap.action = word_spells(first, "-") ? NULL : first;
+        trap.conditions = first->next;
+    }
+    for (const Word *word = trap.conditions; word; word = word->next) {
+        trap.on_exit |= is_exit_condition(word);
+        trap.on_error |= word_spells(word, "ERR");
+        trap.on_signal |=
+            !is_exit_condition(word) && !word_spells(word, "ERR") && !word_spells(word, "DEBUG");
+    }
+    return trap;
+}
+
+bool catches_signals(Port *port) {
+    Sites traps = commands_spelling(port, BUILTIN_TRAP);
+    for (size_t i = 0; i < traps.count; i++) {
+        TrapCommand trap = trap_command(traps.items[i]);
+        if (trap.on_signal && trap.action && !word_spells(trap.action, ""))
+            return true;
+    }
+    return false;
+}
+
+bool signals_itself(Port *port, const Site *site) {
+    const char *text = site->name ? port_source(port, command_range(site)) : "";
+    return strstr(text, "kill") && strstr(text, "$$") && !strstr(text, "kill -0");
 }

@@ -1,6 +1,6 @@
 /* Turns echo and print into printf. */
-#ifndef KINSH_PORT_KORN_PRINTF_H
-#define KINSH_PORT_KORN_PRINTF_H
+#ifndef KINSH_PORT_REWRITE_PRINTF_H
+#define KINSH_PORT_REWRITE_PRINTF_H
 
 #include "port/engine/rule.h"
 
@@ -13,5 +13,7 @@ void port_printf(Port *port, Finding *finding, const Site *site, const Word *wor
 
 /* False if the words may hold escapes that only printf knows, or cannot be edited. */
 bool printf_is_faithful(Port *port, const Site *site, const Word *words, bool escapes);
+
+extern const Helper print_helper;
 
 #endif
