@@ -1,6 +1,7 @@
 """Editing keys and completion."""
 
 import os
+import signal
 
 from terminal import (DIALECTS, DOWN, ESC, LEFT, MORE, PROMPT, UP, TerminalTest, control,
                       in_each)
@@ -58,6 +59,16 @@ class Modes(TerminalTest):
                     self.assertEqual(shell.run("echo fine"), "fine\n")
                     self.assertEqual(list(self.home.glob("hal*")), [])
 
+    def test_interrupt_is_shown_as_the_terminal_and_the_inputrc_say(self):
+        shell = self.shell()
+        shell.run("stty intr ^B")
+        shell.send(control("B"))
+        self.assertEqual(shell.prompt(), "^B\n")
+        self.write(".inputrc", "set echo-control-characters off\n")
+        shell = self.shell()
+        shell.send(control("C"))
+        self.assertEqual(shell.prompt(), "\n")
+
     def test_interrupt_discards_keys_that_the_shell_is_about_to_read(self):
         for mode in "emacs", "vi":
             shell = self.shell("ksh88", "-o", mode)
@@ -92,6 +103,37 @@ class Keys(TerminalTest):
         shell.send(f"show ot{ESC}{ESC}")
         shell.expect("her")
         self.assertEqual(shell.run(f"{ESC}{LEFT}an"), "<another>\n")
+
+    def test_an_ambiguous_sequence_is_settled_after_keyseq_timeout(self):
+        self.write(".inputrc", 'set keyseq-timeout 1\nset editing-mode vi\n"jk": vi-movement-mode\n'
+                               '"Q": "short"\n"QQ": "long"\n')
+        shell = self.shell()
+        for keys, shown in ("show aj", "aj"), (" Q", "short"):
+            shell.send(keys)
+            shell.expect(shown)
+        self.assertEqual(shell.run(" QQ xyjkx"), "<aj><short><long><x>\n")
+
+    def test_an_arrow_key_in_the_rest_of_a_macro(self):
+        self.write(".inputrc", 'set editing-mode vi\n"\\C-g": "show 1\\nshow ac\\e[Db\\n"\n')
+        shell = self.shell()
+        shell.send(control("G"))
+        shell.expect("<1>\n.*<abc>\n")
+
+    def test_numbers_stay_right_when_the_inputrc_limits_the_history(self):
+        self.write(".inputrc", "set history-size 2\n")
+        shell = self.shell("ksh88", "-o", "vi")
+        for number in range(1, 5):
+            shell.run(f"show {number}")
+        self.assertEqual(shell.run(f"{ESC}3G"), "<3>\n")
+        self.assertEqual(shell.run(f"{ESC}1G"), "")
+
+    def test_numbers_stay_right_when_a_trap_adds_to_the_history(self):
+        shell = self.shell("ksh88", "-o", "vi", HISTSIZE=3)
+        for line in "trap 'print -s x; echo added' USR1", "show 2", "show 3":
+            shell.run(line)
+        shell.process.send_signal(signal.SIGUSR1)
+        shell.expect(f"added\n{PROMPT}")
+        self.assertEqual(shell.run(f"{ESC}3G"), "<3>\n")
 
     def test_soft_keys(self):
         shell = self.shell()
@@ -250,6 +292,12 @@ class Completion(TerminalTest):
         self.assertEqual(shell.run("show ready\t"), "<Ready>\n")
         self.assertEqual(shell.run("show r" + control("N")), "<Read Me>\n")
         self.assertEqual(shell.run("show r" + control("N") * 2), "<Ready>\n")
+
+    def test_the_inputrc_can_shorten_a_listing(self):
+        self.write(".inputrc", "set completion-prefix-display-length 2\n")
+        self.write("chapter1")
+        self.write("chapter2")
+        self.assertEqual(self.choices(self.shell(), "show ch"), ["...1", "...2"])
 
 
 class Restricted(TerminalTest):

@@ -10,6 +10,20 @@
 /* The latest choices, unquoted. They stay in the scratch arena until the line is finished. */
 static StringList choices;
 
+/* What all the names start with, in whole characters. */
+static Text common_start(StringList names, bool ignores_case) {
+    Text first = text_of(names.items[0]);
+    size_t length = 0;
+    for (uint32_t character; length < first.length;) {
+        size_t longer = length + utf8_decode(text_from(first, length), &character);
+        for (size_t i = 1; i < names.count; i++)
+            if ((ignores_case ? strncasecmp : strncmp)(first.data, names.items[i], longer) != 0)
+                return text_slice(first, 0, length);
+        length = longer;
+    }
+    return first;
+}
+
 static bool agrees_to_see(size_t count) {
     if (*rl.completion_query_items <= 0 || count < (size_t)*rl.completion_query_items)
         return true;
@@ -21,7 +35,7 @@ static bool agrees_to_see(size_t count) {
 static void show_names(StringList names) {
     char **list = arena_zeroed(&editing.sh->scratch, (names.count + 2) * sizeof *list);
     size_t widest = 0;
-    list[0] = arena_string(&editing.sh->scratch, TEXT(""));
+    list[0] = arena_string(&editing.sh->scratch, common_start(names, false));
     for (size_t i = 0; i < names.count; i++) {
         list[i + 1] = names.items[i];
         widest = strlen(list[i + 1]) > widest ? strlen(list[i + 1]) : widest;
@@ -38,20 +52,6 @@ static void show_choices(char **matches, int count, int widest) {
     (void)widest;
     show_names(choices);
     rl.forced_update_display();
-}
-
-/* What all the names start with, in whole characters. */
-static Text common_start(StringList names, bool ignores_case) {
-    Text first = text_of(names.items[0]);
-    size_t length = 0;
-    for (uint32_t character; length < first.length;) {
-        size_t longer = length + utf8_decode(text_from(first, length), &character);
-        for (size_t i = 1; i < names.count; i++)
-            if ((ignores_case ? strncasecmp : strncmp)(first.data, names.items[i], longer) != 0)
-                return text_slice(first, 0, length);
-        length = longer;
-    }
-    return first;
 }
 
 /* Whatever was typed before the word's tail stays as it is, such as ~/ or "$HOME"/. */
@@ -80,8 +80,7 @@ static void choose_ending(const TypedWord *word, bool is_name) {
 
 /* readline frees the list: first the text to insert, then each choice if there are several. */
 static char **matches_for(const TypedWord *word, size_t start) {
-    const char *setting = rl.variable_value("completion-ignore-case");
-    bool ignores_case = setting && strcmp(setting, "on") == 0;
+    bool ignores_case = readline_variable_is("completion-ignore-case", "on");
     Completions found = completions_of(editing.sh, word, ignores_case);
     choices = found.names;
     if (choices.count == 0)

@@ -82,9 +82,11 @@ void keys_recall(size_t index) {
 /* readline has its own, but numbers the entries differently from fc. */
 static int fetch_numbered(int count, int key) {
     (void)key;
-    bool found = !*rl.explicit_arg || history_text(editing.recallable, count);
+    HistoryView view = editing.recallable;
+    size_t index = *rl.explicit_arg ? history_rank(view, count) : 0;
+    bool found = index < view.count && (!*rl.explicit_arg || view.entries[index].number == count);
     if (found)
-        keys_recall(*rl.explicit_arg ? history_rank(editing.recallable, count) : 0);
+        keys_recall(index);
     return ring_unless(found);
 }
 

@@ -4,6 +4,7 @@ libshell_a_SOURCES += \
 	src/interactive/editing.h \
 	src/interactive/editor.c src/interactive/editor.h \
 	src/interactive/fc.c src/interactive/fc.h \
+	src/interactive/feed.c \
 	src/interactive/history.c src/interactive/history.h \
 	src/interactive/history_file.c src/interactive/history_file.h \
 	src/interactive/history_format.c src/interactive/history_format.h \
@@ -14,5 +15,6 @@ libshell_a_SOURCES += \
 	src/interactive/prompt.c src/interactive/prompt.h \
 	src/interactive/readline_library.c src/interactive/readline_library.h \
 	src/interactive/session.c src/interactive/session.h \
+	src/interactive/settings.c \
 	src/interactive/support.h \
 	src/interactive/typed_word.c src/interactive/typed_word.h
