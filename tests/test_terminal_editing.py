@@ -1,6 +1,7 @@
 """Editing keys and completion."""
 
 import os
+import pwd
 import signal
 
 from terminal import (DIALECTS, DOWN, ESC, LEFT, MORE, PROMPT, UP, TerminalTest, control,
@@ -235,6 +236,15 @@ class Completion(TerminalTest):
             self.assertEqual(shell.run(f"show {start}fo\t\t"), f"<{self.home}/folder/file>\n")
             self.assertIn(start + "folder", shell.run("fc -l -1"))
         self.assertEqual(shell.run("show --in=fo\t x=a:fo\t"), "<--in=folder/><x=a:folder/>\n")
+
+    def test_users_and_their_home_directories(self):
+        root = pwd.getpwuid(0)
+        shell = self.shell()
+        self.assertEqual(shell.run(f"show ~{root.pw_name[:-1]}\tx"), f"<{root.pw_dir}/x>\n")
+        self.assertEqual(shell.run(f"show '~{root.pw_name[:-1]}\t'"), f"<~{root.pw_name[:-1]}>\n")
+        self.assertEqual(self.shell("v7").run("show ~roo\t"), "<~roo>\n")
+        self.write("folder/file")
+        self.assertEqual(shell.run("show ~+/fo\t\t"), f"<{self.home}/folder/file>\n")
 
     def test_commands_are_the_dialects_own(self):
         self.program("whoever", ":")

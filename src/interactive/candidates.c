@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <pwd.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -81,6 +82,13 @@ static void offer_variables(Search *search) {
     }
 }
 
+static void offer_users(Search *search) {
+    setpwent();
+    for (const struct passwd *account; (account = getpwent());)
+        offer(search, account->pw_name, "/");
+    endpwent();
+}
+
 static void offer_commands(Search *search) {
     Shell *sh = search->sh;
     offer_words(search, SET_KEYWORDS, KEYWORDS_COUNT);
@@ -115,8 +123,12 @@ Completions completions_of(Shell *sh, const TypedWord *word, bool ignores_case) 
     Text folder = value;
     while (folder.length && folder.data[folder.length - 1] != '/')
         folder.length--;
+    if (word->names_user)
+        folder = TEXT("~");
     Search search = {sh, text_from(value, folder.length), ignores_case, {0}};
-    if (word->expected == EXPECT_COMMAND)
+    if (word->names_user)
+        offer_users(&search);
+    else if (word->expected == EXPECT_COMMAND)
         offer_in_command_position(&search, folder);
     else if (word->expected == EXPECT_DIRECTORY)
         offer_files(&search, folder, WANT_DIRECTORIES);

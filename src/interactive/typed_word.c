@@ -31,6 +31,7 @@ static void start_tail(Scan *scan) {
 
 static void start_word(Scan *scan) {
     scan->word.start = scan->at;
+    scan->word.names_user = false;
     scan->word.value.length = scan->word.quoted.length = 0;
     start_tail(scan);
 }
@@ -136,15 +137,21 @@ static void take_dollar(Scan *scan) {
 }
 
 static void take_tilde(Scan *scan) {
-    Text user = text_from(scan->line, scan->at + 1);
-    const char *slash = memchr(user.data, '/', user.length);
-    user.length = slash ? (size_t)(slash - user.data) : 0;
-    const char *home = slash ? home_directory(scan->sh, user) : NULL;
+    Text rest = text_from(scan->line, scan->at + 1);
+    Text user = {rest.data, 0};
+    while (user.length < rest.length && !is_one_of(rest.data[user.length], WORD_BREAKS "/:$\"'\\"))
+        user.length++;
+    bool whole = user.length < rest.length && rest.data[user.length] == '/';
+    const char *home =
+        whole ? home_directory(scan->sh, arena_text(&scan->sh->scratch, user)) : NULL;
     if (home) {
         add(scan, text_of(home), true);
         scan->at += user.length + 1;
     }
     take_character(scan, false);
+    scan->word.names_user = user.length == rest.length;
+    if (scan->word.names_user)
+        start_tail(scan);
 }
 
 static void take_backslash(Scan *scan) {

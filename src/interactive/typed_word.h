@@ -20,11 +20,12 @@ typedef enum Expected {
 
 typedef struct TypedWord {
     Expected expected;
-    size_t start;  /* in the line; after the = of an assignment or a long option */
-    Buffer value;  /* without its quotes */
-    Buffer quoted; /* for each byte of that, whether it was quoted */
-    char quote;    /* that is still open, or 0 */
-    bool dangling; /* it ends in a backslash */
+    size_t start;    /* in the line; after the = of an assignment or a long option */
+    Buffer value;    /* without its quotes */
+    Buffer quoted;   /* for each byte of that, whether it was quoted */
+    char quote;      /* that is still open, or 0 */
+    bool names_user; /* it is a ~ and, so far, part of a user's name */
+    bool dangling;   /* it ends in a backslash */
     /* From here on the line is plain text in one kind of quoting, so it can be written anew. */
     size_t tail;
     size_t tail_in_value;
