@@ -35,6 +35,11 @@ class File(TerminalTest):
         self.assertRegex((self.home / "new").read_text(),
                          "^" + HEADER + r"keep\t128\n1\t\d+\ta\\\\b\\n\\x1b\\x18\n$")
 
+    def test_a_number_that_leaves_no_room_is_ignored(self):
+        self.write("h", HEADER + f"1\t0\tfirst\n{2**63 - 1}\t0\tlast\n")
+        self.script("print -s next", HISTFILE="h")
+        self.assertEqual(self.listing(HISTFILE="h"), "1\tfirst\n2\tnext\n")
+
     def test_half_a_record_is_never_recalled(self):
         whole = HEADER + "1\t0\tfirst\n2\t0\trm -r a\\\\b"
         for length in range(whole.index("2\t"), len(whole) + 1):

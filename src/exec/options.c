@@ -1,5 +1,6 @@
 #include "exec/options.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 #include "exec/job_control.h"
@@ -129,9 +130,10 @@ char **options_read(Shell *sh, char **words, OptionRequest *request) {
     return reading.words;
 }
 
+/* Except for root, setuid would leave the saved ID, and with it the way back. */
 static void drop_privileges(Shell *sh) {
-    if (setgid(getgid()) != 0 || setuid(getuid()) != 0)
-        failf(sh, "cannot give up privileges");
+    if (setregid(getgid(), getgid()) != 0 || setreuid(getuid(), getuid()) != 0)
+        failf(sh, "cannot give up privileges: %s", strerror(errno));
 }
 
 void options_restore(Shell *sh, Options options) {

@@ -27,7 +27,9 @@ static void go_to_background(Shell *sh, bool controlled) {
     enum { NICENESS = 4 };
     if (!controlled)
         signals_shield_background(sh);
-    if (option(sh, OPTION_BGNICE) && nice(NICENESS) < 0)
+    /* The new niceness is returned, and may itself be -1. */
+    errno = 0;
+    if (option(sh, OPTION_BGNICE) && nice(NICENESS) == -1 && errno)
         sh->last_errno = errno;
 }
 

@@ -110,8 +110,18 @@ int redirections_message_descriptor(const Redirections *redirections) {
     return descriptors->messages;
 }
 
+/* `from` is looked at last, since saving may give one of the shell's own another number. */
+static bool save_and_copy(Shell *sh, const int *from, int to) {
+    if (!save(sh, to))
+        return false;
+    int copy;
+    while ((copy = dup2(*from, to)) < 0 && errno == EINTR)
+        continue;
+    return copy >= 0;
+}
+
 void redirect_copy(Shell *sh, int from, int to) {
-    if (!save(sh, to) || dup2(from, to) < 0)
+    if (!save_and_copy(sh, &from, to))
         failf(sh, "cannot redirect descriptor %d: %s", to, strerror(errno));
 }
 
@@ -125,8 +135,7 @@ static bool report_descriptor(Shell *sh, int fd) {
     return false;
 }
 
-/* Opening a FIFO can take for ever, so an interrupt is let through. */
-static int open_file(const char *name, int flags) {
+int open_file(const char *name, int flags) {
     int fd;
     while ((fd = open(name, flags, 0666)) < 0 && errno == EINTR && !signals_pending[SIGINT])
         continue;
@@ -203,7 +212,7 @@ static bool move_coprocess_end(Shell *sh, const Redirect *redirect) {
         return false;
     }
     reader_sync(sh);
-    if (!save(sh, redirect->fd) || dup2(*end, redirect->fd) < 0)
+    if (!save_and_copy(sh, end, redirect->fd))
         return report_descriptor(sh, redirect->fd);
     descriptor_drop(sh, end);
     return true;
@@ -237,7 +246,7 @@ static bool duplicate(Shell *sh, const Redirect *redirect) {
         reader_sync(sh);
     if (!is_open_to_scripts(sh, (int)from))
         return report_descriptor(sh, (int)from);
-    if (!save(sh, redirect->fd) || dup2((int)from, redirect->fd) < 0)
+    if (!save_and_copy(sh, &(int){(int)from}, redirect->fd))
         return report_descriptor(sh, redirect->fd);
     return from != redirect->fd || fcntl(redirect->fd, F_SETFD, 0) == 0;
 }

@@ -43,6 +43,10 @@ void redirect_copy(Shell *sh, int from, int to);
 /* Has `fd` closed when the enclosing redirections end. */
 void redirect_close_later(Shell *sh, int fd);
 
+/* Like open, which for a FIFO can take for ever. Of all signals, only an interrupt ends the wait.
+ */
+int open_file(const char *name, int flags);
+
 /* Ends any hold that the shell's messages have on an earlier standard error. */
 void messages_follow_stderr(Shell *sh);
 

@@ -7,6 +7,7 @@
 
 #include "base/encoding.h"
 #include "exec/evaluate.h"
+#include "exec/redirect.h"
 #include "expand/expand.h"
 #include "state/error.h"
 #include "state/warn.h"
@@ -180,7 +181,7 @@ void run_text(Shell *sh, Text text, Text what) {
 }
 
 bool script_file_open(Shell *sh, ScriptFile *file, const char *path) {
-    *file = (ScriptFile){.fd = open(path, O_RDONLY | O_CLOEXEC)};
+    *file = (ScriptFile){.fd = open_file(path, O_RDONLY | O_CLOEXEC)};
     return file->fd >= 0 && descriptor_keep(sh, &file->fd);
 }
 

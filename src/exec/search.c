@@ -78,7 +78,8 @@ static int check_file(const char *path, int access_mode) {
     struct stat status;
     if (stat(path, &status) != 0)
         return ENOENT;
-    if (S_ISDIR(status.st_mode) || faccessat(AT_FDCWD, path, access_mode, AT_EACCESS) != 0)
+    bool right_kind = access_mode == X_OK ? S_ISREG(status.st_mode) : !S_ISDIR(status.st_mode);
+    if (!right_kind || faccessat(AT_FDCWD, path, access_mode, AT_EACCESS) != 0)
         return EACCES;
     return 0;
 }

@@ -1,6 +1,7 @@
 #include "exec/startup.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/auxv.h>
@@ -14,7 +15,7 @@
 #include "state/error.h"
 #include "state/signals.h"
 
-static bool is_set_id(void) {
+bool is_set_id(void) {
 #ifdef __linux__
     if (!getauxval(AT_SECURE))
         return false;
@@ -80,6 +81,10 @@ typedef struct Reading {
     const char *what;
 } Reading;
 
+static bool is_readable(const char *path) {
+    return faccessat(AT_FDCWD, path, R_OK, AT_EACCESS) == 0;
+}
+
 static void read_file_now(void *data) {
     const Reading *reading = data;
     run_file(reading->sh, reading->what);
@@ -88,7 +93,7 @@ static void read_file_now(void *data) {
 static void read_env_file(void *data) {
     const Reading *reading = data;
     const char *path = expand_template(reading->sh, text_of(reading->what)).data;
-    if (*path && access(path, R_OK) == 0)
+    if (*path && is_readable(path))
         run_file(reading->sh, path);
 }
 
@@ -113,7 +118,7 @@ static void run_guarded(Shell *sh, void (*body)(void *data), const char *what) {
 }
 
 static bool read_if_present(Shell *sh, const char *path) {
-    bool present = access(path, R_OK) == 0;
+    bool present = is_readable(path);
     if (present)
         run_guarded(sh, read_file_now, path);
     return present;

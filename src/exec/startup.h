@@ -14,6 +14,9 @@ typedef struct Invocation {
     bool reads_input;
 } Invocation;
 
+/* True if the shell runs with a user or group that is not its caller's. */
+bool is_set_id(void);
+
 /* Reads the flags and operands, and sets the options and arguments. It throws on an error. */
 void invocation_read(Shell *sh, char **words, Invocation *invocation);
 

@@ -125,6 +125,8 @@ static Text substitute_process(Shell *sh, const Substitution *substitution) {
     shell_need_process(sh);
     open_pipe(sh, ends);
     int ours = fcntl(ends[!theirs], F_DUPFD, FIRST_NUMBER);
+    if (ours < 0)
+        ours = fcntl(ends[!theirs], F_DUPFD, FIRST_PRIVATE_DESCRIPTOR);
     close(ends[!theirs]);
     Cleanup cleanup;
     cleanup_push(&sh->unwind, &cleanup, descriptor_close, &ends[theirs]);

@@ -25,9 +25,10 @@ static char *write_temporary(Shell *sh, Text text) {
     if (fd < 0)
         fail_errno(sh, MESSAGE_CANNOT_CREATE, text_of(path));
     bool written = write_all(fd, text.data, text.length) && write_all(fd, "\n", 1);
-    int cause = errno;
-    close(fd);
-    if (!written) {
+    int cause = written ? 0 : errno;
+    if (close(fd) != 0 && written)
+        cause = errno;
+    if (cause) {
         unlink(path);
         failf(sh, "%s: %s", path, strerror(cause));
     }

@@ -1,9 +1,9 @@
 #include "interactive/history.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "exec/startup.h"
 #include "interactive/support.h"
 #include "state/error.h"
 
@@ -35,7 +35,7 @@ static void use_name(Shell *sh, History *history, const char *name) {
 
 static void follow_variables(Shell *sh, History *history) {
     const char *setting = variable_get(sh, "HISTFILE");
-    if (getuid() != geteuid() || getgid() != getegid())
+    if (is_set_id())
         setting = "";
     else if (!setting)
         setting = default_name(sh, history);

@@ -6,8 +6,9 @@
 
 #define KEEP "keep\t"
 
+/* There must be room to go on counting. */
 static bool parse_count(Text text, int64_t *number) {
-    return number_parse_canonical(text, number) && *number >= 0;
+    return number_parse_canonical(text, number) && *number >= 0 && *number < INT64_MAX / 2;
 }
 
 /* Takes a number and the tab after it off `rest`. */

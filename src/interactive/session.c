@@ -1,5 +1,6 @@
 #include "interactive/session.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -225,7 +226,8 @@ static void restore_modes(const Session *session, Thrown thrown) {
     bool killed = !sh->jobs.controlled && session->script.list && !session->parsing && signal > 0 &&
                   signal < SIGNAL_LIMIT && signal != SIGPIPE;
     if (session->has_modes && (thrown == THROWN_INTERRUPT || killed))
-        tcsetattr(STDIN_FILENO, TCSADRAIN, &session->modes);
+        while (tcsetattr(STDIN_FILENO, TCSADRAIN, &session->modes) != 0 && errno == EINTR)
+            continue;
 }
 
 static void end_turn(Session *session, Thrown thrown) {
