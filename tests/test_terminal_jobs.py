@@ -4,6 +4,7 @@ import os
 import re
 import select
 import shlex
+import signal
 
 from programs import KINSH, PATIENCE
 from terminal import PROMPT, TerminalTest, control, in_each
@@ -148,6 +149,24 @@ class Jobs(TerminalTest):
         self.assertEqual(shell.process.wait(PATIENCE), 129)
         wait_for_its_end()
         self.assertEqual([(self.home / name).exists() for name in ("left", "half")], [True, False])
+
+    def test_hanging_up_during_a_command_ends_the_jobs(self):
+        for command in ("linger", "x=$(linger 3>&1 >&2)", "echo started; wait",
+                        "echo started; while :; do :; done"):
+            with self.subTest(command):
+                self.setUp()
+                wait_for_its_end = self.watched()
+                shell = self.shell()
+                shell.start("watched >log & until test -s log; do sleep 0.01; done; " + command)
+                shell.process.send_signal(signal.SIGHUP)
+                self.assertEqual(shell.status(), -signal.SIGHUP)
+                wait_for_its_end()
+
+    def test_a_subshell_that_is_hung_up_leaves_the_jobs_alone(self):
+        shell = self.shell()
+        shell.run("sleep 1000 &")
+        self.assertIn("Hangup", shell.run("(sh -c 'kill -HUP $PPID'; echo survived)"))
+        self.assertEqual(shell.run("kill %1; wait %1; echo $?"), "143\n")
 
     def test_job_control_can_be_turned_off_and_on(self):
         shell = self.shell("ash", "+j")

@@ -77,15 +77,6 @@ void job_control_update(Shell *sh) {
     signals_update_own(sh);
 }
 
-void jobs_hang_up(const Shell *sh, JobState state) {
-    for (const Job *job = sh->jobs.first; job; job = job->next) {
-        if (job->group && job_state(job) == state) {
-            job_signal(job, SIGHUP);
-            job_signal(job, SIGCONT);
-        }
-    }
-}
-
 void job_control_end(Shell *sh) {
     if (sh->jobs.controlled)
         reap_children(sh);

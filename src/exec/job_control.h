@@ -23,8 +23,6 @@ void report_death(Shell *sh, const Process *process);
 
 /* Starts or stops job control, as the monitor option now says. */
 void job_control_update(Shell *sh);
-/* Sends HUP to the jobs in that state that have a process group. */
-void jobs_hang_up(const Shell *sh, JobState state);
 /* Before the shell ends or is replaced: gives the terminal back. */
 void job_control_end(Shell *sh);
 
@@ -42,6 +40,15 @@ int job_continue(Shell *sh, Job *job, bool foreground);
 
 /* Sends a signal to all its processes. False, with errno set, if that fails. */
 bool job_signal(const Job *job, int signal);
+
+/* hang_up.c */
+
+/* Sends HUP to the jobs in that state that have a process group. */
+void jobs_hang_up(const Shell *sh, JobState state);
+/* Until HUP is given another disposition, it goes on to those jobs before it kills the shell. */
+void hang_up_start_relay(void);
+/* Call whenever a job has gained or lost a process. */
+void hang_up_note_jobs(Shell *sh);
 
 /* job_report.c */
 

@@ -8,6 +8,7 @@ libshell_a_SOURCES += \
 	src/exec/events.c \
 	src/exec/external.c \
 	src/exec/function.c \
+	src/exec/hang_up.c \
 	src/exec/image.c src/exec/image.h \
 	src/exec/job_control.c src/exec/job_control.h \
 	src/exec/job_report.c \

@@ -45,6 +45,8 @@ pid_t fork_subshell(Shell *sh, Job *job, Placement placement) {
         job_control_place(sh, job, pid, placement == PLACE_FOREGROUND);
     if (pid > 0 && job)
         job_add_process(job, pid);
+    if (pid > 0 && controlled)
+        hang_up_note_jobs(sh);
     if (pid == 0) {
         become_subshell(sh, placement);
         if (placement == PLACE_BACKGROUND)

@@ -27,6 +27,8 @@ static bool reap_one(Shell *sh, int flags) {
         jobs_record(&sh->jobs, pid, wait_status);
     else if (pid < 0 && errno == ECHILD)
         give_up_children(sh);
+    if (pid > 0 && sh->at_terminal)
+        hang_up_note_jobs(sh);
     return pid > 0;
 }
 

@@ -51,13 +51,21 @@ static void note_waker(int signal) {
         hung_up = 1;
 }
 
+static bool is_left_to_session(Shell *sh, int signal) {
+    return sh->at_terminal && !sh->traps.traps[signal].action && !signal_was_ignored(sh, signal);
+}
+
 void keyboard_watch(Shell *sh, bool on) {
-    static const int watched[] = {SIGHUP, SIGCONT};
     struct sigaction action = {.sa_handler = on ? note_waker : SIG_DFL};
     sigemptyset(&action.sa_mask);
-    for (size_t i = 0; sh->at_terminal && i < COUNT_OF(watched); i++)
-        if (!sh->traps.traps[watched[i]].action && !signal_was_ignored(sh, watched[i]))
-            sigaction(watched[i], &action, NULL);
+    if (is_left_to_session(sh, SIGCONT))
+        sigaction(SIGCONT, &action, NULL);
+    if (!is_left_to_session(sh, SIGHUP))
+        return;
+    if (on)
+        sigaction(SIGHUP, &action, NULL);
+    else
+        hang_up_start_relay();
 }
 
 static void catch_wakers(const Shell *sh, struct sigaction *before) {

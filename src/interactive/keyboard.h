@@ -31,7 +31,10 @@ enum { CLOCK_SECOND = 1000, NO_DEADLINE = 0 };
 /* Milliseconds since some time in the past. */
 int64_t clock_now(void);
 
-/* While this is on, a HUP or CONT that has no trap is noted, and ends this wait or the next. */
+/*
+ * While this is on, a HUP or CONT that has no trap is noted, and ends this wait or the next. While
+ * it is off, such a HUP ends the shell and its jobs at once.
+ */
 void keyboard_watch(Shell *sh, bool on);
 
 /* Input that is already there comes before the deadline, and after everything else. */
