@@ -122,42 +122,66 @@ Capture capture_shared(const Shell *sh) {
                      .saved_descriptors = sh->descriptors.saved_count};
 }
 
+/* What a subshell may change without a process, and the shell gets back afterwards. */
+typedef struct Outside {
+    Journal journal;
+    Arguments arguments;
+    Options options;
+    const Node *subshell_node;
+    uint32_t line;
+    unsigned loops;
+    int status_before_exit;
+    int last_errno;
+    bool in_action;
+} Outside;
+
+static Outside go_inside(Shell *sh) {
+    Outside outside = {.journal = journal_open(sh),
+                       .arguments = sh->arguments,
+                       .options = sh->options,
+                       .subshell_node = sh->subshell_node,
+                       .line = sh->line,
+                       .loops = sh->loops,
+                       .status_before_exit = sh->status_before_exit,
+                       .last_errno = sh->last_errno,
+                       .in_action = sh->traps.in_action};
+    /* The arguments are lent, so that `set` does not free them. */
+    sh->arguments.block = NULL;
+    sh->subshell_node = NULL;
+    sh->traps.in_action = false;
+    if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
+        sh->loops = 0;
+    return outside;
+}
+
+static void come_outside(Shell *sh, Outside *outside) {
+    sh->flow = FLOW_NORMAL;
+    journal_undo(sh, &outside->journal);
+    arguments_free(&sh->arguments);
+    sh->arguments = outside->arguments;
+    sh->options = outside->options;
+    sh->subshell_node = outside->subshell_node;
+    sh->line = outside->line;
+    sh->loops = outside->loops;
+    sh->status_before_exit = outside->status_before_exit;
+    sh->last_errno = outside->last_errno;
+    sh->traps.in_action = outside->in_action;
+}
+
 int capture_run(Shell *sh, bool collects, void (*body)(void *data), void *data) {
     Capture capture = capture_shared(sh);
     capture.shared = false;
     capture.collects = collects;
-    Journal journal = journal_open(sh);
-    Options options = sh->options;
-    bool in_action = sh->traps.in_action;
-    int status_before_exit = sh->status_before_exit;
-    int last_errno = sh->last_errno;
-    unsigned loops = sh->loops;
-    const Node *subshell_node = sh->subshell_node;
-    sh->traps.in_action = false;
-    if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
-        sh->loops = 0;
-    /* The arguments are lent, so that `set` does not free them. */
-    Arguments arguments = sh->arguments;
-    sh->arguments.block = NULL;
+    Outside outside = go_inside(sh);
     Redirections redirections;
     redirections_begin(sh, &redirections);
-    sh->subshell_node = NULL;
     sh->capture = &capture;
     Thrown thrown = shell_protect(sh, body, data);
     if (capture.forked)
         shell_exit(sh, thrown);
     sh->capture = capture.outer;
-    sh->subshell_node = subshell_node;
     redirections_end(&redirections);
-    sh->flow = FLOW_NORMAL;
-    journal_undo(sh, &journal);
-    arguments_free(&sh->arguments);
-    sh->arguments = arguments;
-    sh->options = options;
-    sh->loops = loops;
-    sh->traps.in_action = in_action;
-    sh->status_before_exit = status_before_exit;
-    sh->last_errno = last_errno;
+    come_outside(sh, &outside);
     bool back = go_back(sh, &capture);
     int status = sh->status & 0xFF;
     if (capture.job) {

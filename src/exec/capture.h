@@ -36,4 +36,14 @@ int capture_open_pipe(Shell *sh);
 /* Reads that pipe, if there is one, to its end. */
 void capture_drain(Shell *sh);
 
+/*
+ * For the job of a capture's last command, which would have replaced a real subshell: the shell
+ * waits for it once the capture's redirections have been undone. False if there is no capture.
+ */
+static inline bool capture_adopt(Shell *sh, Job *job) {
+    if (sh->capture)
+        sh->capture->job = job;
+    return sh->capture != NULL;
+}
+
 #endif

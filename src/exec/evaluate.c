@@ -106,14 +106,18 @@ static void run_parenthesised(Shell *sh, Node *node, bool last) {
     execute_list(sh, node->body, last);
 }
 
-/* Runs `run` in a subshell, which is this process itself if it has nothing else to do. */
+/* Runs `run` in a subshell, which is this process or capture itself if that has nothing else to do.
+ */
 static void in_subshell(Shell *sh, Node *node, bool last, NodeRunner *run) {
     shell_need_output(sh);
     if (last && sh->subshell && !sh->capture && may_be_replaced(sh) && !sh->jobs.first)
         run_as_subshell(sh, node, run);
+    if (last && sh->capture) {
+        run_task(&(Task){sh, node, run});
+        return;
+    }
     if (capture_is_possible(sh, SHORTCUT_SUBSHELL) && !option(sh, OPTION_INTERACTIVE)) {
         sh->status = capture_run(sh, false, run_task, &(Task){sh, node, run});
-        sh->line = node->line;
     } else {
         shell_need_process(sh);
         sh->status = run_in_foreground(sh, node, run);

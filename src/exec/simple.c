@@ -370,7 +370,10 @@ static OUT_OF_LINE void execute_words(Shell *sh, Node *node, bool last) {
     }
     command_end(&command);
     if (command.job) {
-        capture_drain(sh);
+        if (last && capture_adopt(sh, command.job)) {
+            arena_release(&sh->scratch, mark);
+            return;
+        }
         sh->status = job_wait_in_foreground(sh, command.job, unit_text(sh->unit, node->range));
     }
     if (sh->variables.last_argument && command.count)
