@@ -1,7 +1,5 @@
 /* kinsh: reads the long options, chooses the dialect, and starts the shell. */
 #include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -295,7 +293,7 @@ static void run_shell(void *data) {
         run_main_script(sh, &source, !invocation->reads_input);
     }
     if (invocation->script)
-        run_script_file(sh, invocation);
+        run_script_file(sh, invocation->script, invocation->called);
     else if (invocation->reads_input && option(sh, OPTION_INTERACTIVE))
         session_run(sh);
     else if (invocation->reads_input)
@@ -315,9 +313,12 @@ int main(int argc, char **argv) {
     shell_start(sh, choose_dialect(&request, linked), environ);
     sh->zero = sh->program = request.program;
     sh->inherit = request.inherit;
-    sh->services = (Services){
-        arithmetic_evaluate_based, substitute, leave_capture, builtin_table, session_add_history,
-        session_history_builtin};
+    sh->services = (Services){.evaluate = arithmetic_evaluate_based,
+                              .substitute = substitute,
+                              .leave_capture = leave_capture,
+                              .builtins = builtin_table,
+                              .add_history = session_add_history,
+                              .history_builtin = session_history_builtin};
     record_options(&request);
     shell_exit(sh, shell_protect(sh, run_shell, &request));
 }

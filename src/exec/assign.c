@@ -85,7 +85,7 @@ static void store(Shell *sh, Assignment *assignment, Text text, AssignMode mode,
         variable_save_for_command(sh, variable, index != 0);
     }
     variable_assign(sh, variable, index, text);
-    if (mode == ASSIGN_LASTING_EXPORTED || mode == ASSIGN_TEMPORARY_EXPORTED)
+    if (mode == ASSIGN_TEMPORARY_EXPORTED)
         variable_mark(sh, variable, ATTRIBUTE_EXPORT);
 }
 

@@ -6,7 +6,6 @@
 
 typedef enum AssignMode {
     ASSIGN_LASTING,
-    ASSIGN_LASTING_EXPORTED,
     /* These save the old bindings in sh->variables.temporaries. */
     ASSIGN_TEMPORARY,
     ASSIGN_TEMPORARY_EXPORTED,

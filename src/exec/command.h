@@ -53,7 +53,15 @@ void command_search_path(Command *command, unsigned how);
 
 /* Makes its redirections and assignments, and traces it. False if a redirection fails. */
 bool command_set_up(Command *command, AssignMode mode);
+/* The same without the redirections. */
+void command_assign_and_trace(Command *command, AssignMode mode);
+/* After a redirection has failed: throws if that is fatal, as it always is with `special`. */
+void command_refuse_redirection(Command *command, bool special);
 
+/* call.c */
+
+/* Sets a built-in up and runs it. */
+void command_run_builtin(Command *command);
 /* Runs the built-in or utility that is its target, and returns what that returns. */
 int command_call_builtin(Command *command, bool fatal);
 

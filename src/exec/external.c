@@ -4,7 +4,6 @@
 #include "exec/capture.h"
 #include "exec/command.h"
 #include "exec/process.h"
-
 #include "state/warn.h"
 
 static void start_program(Command *command) {
@@ -67,7 +66,6 @@ static void set_up_and_run_apart(Command *command) {
 void command_start_external(Command *command) {
     Shell *sh = command->sh;
     const Node *node = command->node;
-
     command->culprit = CULPRIT_PROGRAM;
     if (UNLIKELY(sh->warnings))
         warn_about_program(sh, text_of(command->words[0]));

@@ -14,10 +14,6 @@ int job_wait_in_foreground(Shell *sh, Job *job, Text text);
 
 /* The status of a job that has ended or stopped. */
 int job_status(Shell *sh, const Job *job);
-int process_status(const Shell *sh, const Process *process);
-
-/* Says so if a signal killed the process. */
-void report_death(Shell *sh, const Process *process);
 
 /* job_control.c */
 
@@ -61,7 +57,9 @@ Job *job_ranked(Shell *sh, unsigned rank);
 Job **jobs_in_order(Shell *sh);
 
 void job_describe(Shell *sh, const Job *job, JobDetail detail, Buffer *out);
-const char *signal_description(int signal);
+
+/* Says so if a signal killed the process. */
+void report_death(Shell *sh, const Process *process);
 
 /* Tells an interactive user of a job that has just gone to the background. */
 void job_announce(Shell *sh, const Job *job);

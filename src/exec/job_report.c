@@ -41,8 +41,22 @@ Job **jobs_in_order(Shell *sh) {
     return jobs;
 }
 
-const char *signal_description(int signal) {
-    return signal == SIGSEGV ? "Memory fault" : strsignal(signal);
+static const char *signal_text(Shell *sh, const Process *process) {
+    return arena_printf(&sh->scratch, "%s%s",
+                        process->signal == SIGSEGV ? "Memory fault" : strsignal(process->signal),
+                        process->dumped_core ? " - core dumped" : "");
+}
+
+void report_death(Shell *sh, const Process *process) {
+    bool ordinary = process->signal == SIGINT || process->signal == SIGPIPE;
+    if (ordinary && shell_feature(sh, FEATURE_REPORTS_EVERY_DEATH))
+        write_message(sh, TEXT("\n"));
+    if (!process->signal || ordinary)
+        return;
+    if (shell_is_interactive(sh) || shell_feature(sh, FEATURE_JOB_STYLE) == JOBS_BY_PROCESS)
+        write_message(sh, text_of(arena_printf(&sh->scratch, "%s\n", signal_text(sh, process))));
+    else
+        complainf(sh, "%ld %s", (long)process->pid, signal_text(sh, process));
 }
 
 static const char *state_text(Shell *sh, const Job *job, bool by_process) {
@@ -52,8 +66,7 @@ static const char *state_text(Shell *sh, const Job *job, bool by_process) {
     while (job_state(job) == JOB_STOPPED && last->state != JOB_STOPPED)
         last--;
     if (last->signal)
-        return arena_printf(&sh->scratch, "%s%s", signal_description(last->signal),
-                            last->dumped_core ? " - core dumped" : "");
+        return signal_text(sh, last);
     if (by_process)
         return arena_printf(&sh->scratch, "Exit %d", last->status);
     return last->status ? arena_printf(&sh->scratch, "Done(%d)", last->status) : "Done";

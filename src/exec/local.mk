@@ -1,6 +1,6 @@
 libshell_a_SOURCES += \
 	src/exec/assign.c src/exec/assign.h \
-	src/exec/call.h \
+	src/exec/call.c src/exec/call.h \
 	src/exec/capture.c src/exec/capture.h \
 	src/exec/command.h \
 	src/exec/document.c \
@@ -13,6 +13,7 @@ libshell_a_SOURCES += \
 	src/exec/job_control.c src/exec/job_control.h \
 	src/exec/job_report.c \
 	src/exec/loop.c \
+	src/exec/menu.c src/exec/menu.h \
 	src/exec/options.c src/exec/options.h \
 	src/exec/pipeline.c \
 	src/exec/process.c src/exec/process.h \
@@ -20,6 +21,7 @@ libshell_a_SOURCES += \
 	src/exec/quick_test.c \
 	src/exec/redirect.c src/exec/redirect.h \
 	src/exec/script.c src/exec/script.h \
+	src/exec/script_input.c \
 	src/exec/search.c src/exec/search.h \
 	src/exec/simple.c \
 	src/exec/stage.c \

@@ -68,7 +68,6 @@ void run_as_subshell(Shell *sh, Node *node, NodeRunner *run) {
     /* Nothing that the parent was in the middle of will be finished here. */
     sh->unwind = (Unwind){0};
     sh->capture = NULL;
-
     if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
         sh->loops = 0;
     sh->traps.subshell_depth = sh->frame ? sh->frame->depth : 0;

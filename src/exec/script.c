@@ -1,13 +1,6 @@
 #include "exec/script.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include "base/encoding.h"
 #include "exec/evaluate.h"
-#include "exec/redirect.h"
 #include "expand/expand.h"
 #include "state/error.h"
 #include "state/warn.h"
@@ -93,7 +86,6 @@ void script_execute(Script *script, bool last) {
     if (!script->list || (option(sh, OPTION_NOEXEC) && !option(sh, OPTION_INTERACTIVE)))
         return;
     keep_text(script);
-
     execute_list(sh, script->list, last);
 }
 
@@ -142,14 +134,7 @@ void run_main_script(Shell *sh, Source *source, bool last) {
     script_end(&run.script);
 }
 
-void run_standard_input(Shell *sh) {
-    StandardInput input = {.sh = sh};
-    Source source = source_of_reader(standard_input_fill, &input);
-    run_main_script(sh, &source, false);
-    source_free(&source);
-}
-
-static void run_nested(Script *script) {
+void script_run_nested(Script *script) {
     Shell *sh = script->sh;
     uint32_t line = sh->line;
     bool ran = false;
@@ -176,85 +161,6 @@ void run_text(Shell *sh, Text text, Text what) {
     script.file = script.outer ? script.outer->file : NULL;
     script.echoes = false;
     script.parser.line = sh->line;
-    run_nested(&script);
+    script_run_nested(&script);
     arena_release(&sh->scratch, mark);
-}
-
-bool script_file_open(Shell *sh, ScriptFile *file, const char *path) {
-    *file = (ScriptFile){.fd = open_file(path, O_RDONLY | O_CLOEXEC)};
-    return file->fd >= 0 && descriptor_keep(sh, &file->fd);
-}
-
-void script_file_check(Shell *sh, const ScriptFile *file, const char *path, int status) {
-    if (!file->problem)
-        return;
-    complainf(sh, "%s: %s", path, file->problem);
-    give_up(sh, status);
-}
-
-typedef struct DotFile {
-    Shell *sh;
-    ScriptFile file;
-    Source source;
-} DotFile;
-
-static void close_dot_file(void *data) {
-    DotFile *dot = data;
-    descriptor_drop(dot->sh, &dot->file.fd);
-    script_file_close(&dot->file);
-    source_free(&dot->source);
-    dot->sh->dot_files--;
-}
-
-void run_file(Shell *sh, const char *path) {
-    DotFile dot = {.sh = sh};
-    Cleanup cleanup;
-    Script script;
-    check_depth(sh, text_of(path));
-    reader_sync(sh);
-    if (!script_file_open(sh, &dot.file, path))
-        fail_errno(sh, MESSAGE_CANNOT_OPEN, text_of(path));
-    dot.source = source_of_reader(script_file_fill, &dot.file);
-    sh->dot_files++;
-    cleanup_push(&sh->unwind, &cleanup, close_dot_file, &dot);
-    /* A short file is read at once, so that nested ones do not use up the descriptors. */
-    enum { BLOCKS_AT_ONCE = 3 };
-    for (int i = 0; i < BLOCKS_AT_ONCE && source_read_more(&dot.source, false); i++)
-        continue;
-    if (dot.source.ended)
-        descriptor_drop(sh, &dot.file.fd);
-    script_begin(&script, sh, &dot.source);
-    script.file = path;
-    run_nested(&script);
-    script_file_check(sh, &dot.file, path, error_status(sh));
-    cleanup_pop(&sh->unwind, &cleanup);
-    if (sh->flow == FLOW_RETURN && !shell_feature(sh, FEATURE_RETURN_ONLY_IN_FUNCTION))
-        sh->flow = FLOW_NORMAL;
-}
-
-bool standard_input_fill(Source *source, bool continuing) {
-    (void)continuing;
-    StandardInput *input = source->context;
-    Buffer *window = &source->window;
-    size_t start = window->length;
-    ReadResult result;
-    while ((result = reader_line(input->sh, STDIN_FILENO, '\n', window)) == READ_INTERRUPTED)
-        run_pending_traps(input->sh);
-    bool ends_in_return = window->length > start && window->data[window->length - 1] == '\r';
-    if (!input->started) {
-        Text mark = TEXT("\xEF\xBB\xBF");
-        input->started = true;
-        input->strips_returns = ends_in_return;
-        if (text_starts_with(text_from(buffer_text(window), start), mark))
-            memset(window->data + start, '\0', mark.length);
-    }
-    if (result != READ_LINE && window->length > start &&
-        window->data[window->length - 1] == DOS_END_OF_FILE)
-        window->length--;
-    if (result == READ_LINE) {
-        window->length -= input->strips_returns && ends_in_return;
-        buffer_add_char(window, '\n');
-    }
-    buffer_drop_nuls(window, start);
-    return window->length > start;
 }

@@ -31,28 +31,22 @@ static inline Text script_text(const Script *script) {
 /* Runs what was parsed. `last` is as in exec/evaluate.h. */
 void script_execute(Script *script, bool last);
 
+/* Runs all the rest, inside the command that is running, and ends the script. */
+void script_run_nested(Script *script);
+
 /* Runs the main script, or the text of -c. `last` says that the shell ends after it. */
 void run_main_script(Shell *sh, Source *source, bool last);
-void run_standard_input(Shell *sh);
 
 /* For eval and traps. `what` names the text if calls are nested too deeply. */
 void run_text(Shell *sh, Text text, Text what);
 
-/* Opens a script file into `file`, or returns false with errno set. */
-bool script_file_open(Shell *sh, ScriptFile *file, const char *path);
-/* Fails if the file could not be read to its end. */
-void script_file_check(Shell *sh, const ScriptFile *file, const char *path, int status);
+/* script_input.c */
+
+/* These run the main script. $0 is `called`, unless that is NULL. */
+void run_script_file(Shell *sh, const char *path, const char *called);
+void run_standard_input(Shell *sh);
 
 /* As the dot command does. It throws if the file cannot be read. */
 void run_file(Shell *sh, const char *path);
-
-/* A source that takes no more of standard input than it needs. */
-typedef struct StandardInput {
-    Shell *sh;
-    bool started;
-    bool strips_returns;
-} StandardInput;
-
-bool standard_input_fill(Source *source, bool continuing);
 
 #endif

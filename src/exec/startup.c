@@ -1,6 +1,5 @@
 #include "exec/startup.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -10,7 +9,6 @@
 #include "dialect/shipped.h"
 #include "exec/options.h"
 #include "exec/script.h"
-#include "exec/search.h"
 #include "expand/expand.h"
 #include "state/error.h"
 #include "state/signals.h"
@@ -188,31 +186,4 @@ void startup_run(Shell *sh, const Invocation *invocation) {
     read_startup(sh, invocation, privileged);
     if (restricted)
         shell_restrict(sh);
-}
-
-void run_script_file(Shell *sh, const Invocation *invocation) {
-    const char *path = invocation->script;
-    /* The shell keeps a pointer to its descriptor, and traps still run after this has thrown. */
-    ScriptFile *file = &sh->script_file;
-    bool opened = script_file_open(sh, file, path);
-    if (!opened && errno == ENOENT && !strchr(path, '/') &&
-        shell_feature(sh, FEATURE_SCRIPT_SEARCHES_PATH)) {
-        const char *found = search_file(sh, shell_path(sh), text_of(path));
-        errno = ENOENT;
-        opened = found && script_file_open(sh, file, found);
-    }
-    if (!opened) {
-        complain_errno(sh, MESSAGE_CANNOT_OPEN, text_of(path));
-        give_up(sh, shell_feature(sh, sh->last_errno == ENOENT ? FEATURE_NOT_FOUND_STATUS
-                                                               : FEATURE_NOT_EXECUTABLE_STATUS));
-    }
-    const char *program = sh->zero;
-    sh->zero = invocation->called ? invocation->called : path;
-    Source source = source_of_reader(script_file_fill, file);
-    run_main_script(sh, &source, false);
-    if (file->problem) {
-        sh->zero = program;
-        sh->line = 0;
-    }
-    script_file_check(sh, file, path, shell_feature(sh, FEATURE_NOT_EXECUTABLE_STATUS));
 }

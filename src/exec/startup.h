@@ -23,6 +23,4 @@ void invocation_read(Shell *sh, char **words, Invocation *invocation);
 /* Reads the profiles and ENV or SHINIT, and then imposes any restrictions. */
 void startup_run(Shell *sh, const Invocation *invocation);
 
-void run_script_file(Shell *sh, const Invocation *invocation);
-
 #endif

@@ -3,7 +3,6 @@
 #include <sys/wait.h>
 
 #include "exec/job_control.h"
-#include "state/error.h"
 #include "state/signals.h"
 #include "state/warn.h"
 
@@ -37,7 +36,7 @@ void reap_children(Shell *sh) {
         continue;
 }
 
-int process_status(const Shell *sh, const Process *process) {
+static int process_status(const Shell *sh, const Process *process) {
     return process->signal ? shell_feature(sh, FEATURE_SIGNAL_STATUS_BASE) + process->signal
                            : process->status;
 }
@@ -69,20 +68,6 @@ int job_status(Shell *sh, const Job *job) {
     if (process->signal)
         status_depends_on(sh, FEATURE_SIGNAL_STATUS_BASE);
     return process_status(sh, process);
-}
-
-void report_death(Shell *sh, const Process *process) {
-    bool ordinary = process->signal == SIGINT || process->signal == SIGPIPE;
-    if (ordinary && shell_feature(sh, FEATURE_REPORTS_EVERY_DEATH))
-        write_message(sh, TEXT("\n"));
-    if (!process->signal || ordinary)
-        return;
-    const char *core = process->dumped_core ? " - core dumped" : "";
-    if (shell_is_interactive(sh) || shell_feature(sh, FEATURE_JOB_STYLE) == JOBS_BY_PROCESS)
-        write_message(sh, text_of(arena_printf(&sh->scratch, "%s%s\n",
-                                               signal_description(process->signal), core)));
-    else
-        complainf(sh, "%ld %s%s", (long)process->pid, signal_description(process->signal), core);
 }
 
 static bool is_settled(const Shell *sh, const Job *job) {
