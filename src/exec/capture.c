@@ -118,7 +118,7 @@ Capture capture_shared(const Shell *sh) {
                      .collects = true,
                      .pipe = -1,
                      .way_back = -1,
-                     .depth = sh->frame ? sh->frame->depth : 0,
+                     .depth = shell_depth(sh),
                      .saved_descriptors = sh->descriptors.saved_count};
 }
 

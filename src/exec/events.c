@@ -29,7 +29,7 @@ Thrown run_trap_action(Shell *sh, int which, const char *action) {
     unsigned flow_loops = sh->flow_loops;
     traps->in_action = traps->running[which] = true;
     traps->status_before = sh->status;
-    traps->action_depth = sh->frame ? sh->frame->depth : 0;
+    traps->action_depth = shell_depth(sh);
     sh->flow = FLOW_NORMAL;
     Thrown thrown = shell_protect(sh, run_action, &(Action){sh, action});
     traps->running[which] = false;

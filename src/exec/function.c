@@ -62,7 +62,7 @@ static void enter(Shell *sh, Activation *call, const Function *function, char **
         .frame = {.outer = sh->frame,
                   .name = words[0],
                   .line = definition->line,
-                  .depth = sh->frame ? sh->frame->depth + 1 : 1,
+                  .depth = shell_depth(sh) + 1,
                   .keyword = definition->function->keyword,
                   .options = sh->options,
                   .first_local = sh->variables.locals.count},

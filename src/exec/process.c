@@ -70,7 +70,7 @@ void run_as_subshell(Shell *sh, Node *node, NodeRunner *run) {
     sh->capture = NULL;
     if (shell_feature(sh, FEATURE_BREAK_STOPS_AT_SUBSHELL))
         sh->loops = 0;
-    sh->traps.subshell_depth = sh->frame ? sh->frame->depth : 0;
+    sh->traps.subshell_depth = shell_depth(sh);
     descriptors_forget_saved(sh, 0);
     shell_exit(sh, shell_protect(sh, run_task, &(Task){sh, node, run}));
 }

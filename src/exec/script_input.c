@@ -11,7 +11,7 @@
 #include "state/error.h"
 
 static bool open_script(Shell *sh, ScriptFile *file, const char *path) {
-    *file = (ScriptFile){.fd = open_file(path, O_RDONLY | O_CLOEXEC)};
+    *file = (ScriptFile){.fd = open_file(path, O_RDONLY | O_CLOEXEC | O_NOCTTY)};
     return file->fd >= 0 && descriptor_keep(sh, &file->fd);
 }
 
