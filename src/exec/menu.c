@@ -22,7 +22,9 @@ void menu_show(Shell *sh, StringList items) {
     size_t most_columns = screen_size(sh, "COLUMNS", 80) / (widest + (size_t)digits + 4);
     size_t columns = (items.count + most_rows - 1) / most_rows;
     if (columns > most_columns)
-        columns = most_columns ? most_columns : 1;
+        columns = most_columns;
+    if (columns == 0)
+        columns = 1;
     size_t rows = (items.count + columns - 1) / columns;
     Buffer menu = {0};
     for (size_t row = 0; row < rows; row++) {

@@ -4,7 +4,6 @@
 
 #include "state/shell.h"
 
-/* There must be at least one item. */
 void menu_show(Shell *sh, StringList items);
 
 /* Prompts and sets REPLY. False at the end of the input. */
