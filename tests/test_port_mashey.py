@@ -311,6 +311,14 @@ class Data(MasheyTest):
 
 
 class Review(MasheyTest):
+    def test_a_bourne_script_does_not_pass_for_one(self):
+        self.expect_review("for i in a\ndo echo $i\ndone\n", "mashey-command", 3)
+
+    def test_what_a_further_target_lacks_is_reported_once_at_its_own_line(self):
+        done = self.convert("true\necho $1; echo $2\n", "v7", status=1)
+        self.assertEqual(done.stderr.count("<stdin>:2:1: warning: echo"), 1, done.stderr)
+        self.assertNotIn("= mashey:", done.stderr)
+
     def test_what_has_no_faithful_form_is_marked(self):
         for script, code, line in [
             ("echo a\necho 'open\n", "syntax-error", 2),

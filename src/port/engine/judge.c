@@ -50,12 +50,9 @@ static void gather_findings(const Port *port, Verdict *verdict) {
         if (!finding.rewritten && !finding.silenced)
             findings[count++] = finding;
     }
-    qsort(findings, count, sizeof *findings, compare_findings);
     verdict->findings = findings;
-    verdict->finding_count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || compare_findings(&findings[i], &findings[verdict->finding_count - 1]) != 0)
-            findings[verdict->finding_count++] = findings[i];
+    verdict->finding_count = count;
+    verdict_sort(verdict);
 }
 
 static void judge(Port *port) {

@@ -19,7 +19,7 @@ int compare_finding_places(const void *left, const void *right) {
     return order ? order : compare_sizes(a->code, b->code);
 }
 
-int compare_findings(const void *left, const void *right) {
+static int compare_findings(const void *left, const void *right) {
     const Finding *a = left, *b = right;
     int order = compare_finding_places(a, b);
     if (!order)
@@ -44,8 +44,15 @@ void verdict_make_room(Verdict *verdict, size_t extra) {
 }
 
 void verdict_sort(Verdict *verdict) {
-    if (verdict->finding_count)
-        qsort(verdict->findings, verdict->finding_count, sizeof(Finding), compare_findings);
+    Finding *findings = verdict->findings;
+    if (!verdict->finding_count)
+        return;
+    qsort(findings, verdict->finding_count, sizeof *findings, compare_findings);
+    size_t kept = 1;
+    for (size_t i = 1; i < verdict->finding_count; i++)
+        if (compare_findings(&findings[i], &findings[kept - 1]) != 0)
+            findings[kept++] = findings[i];
+    verdict->finding_count = kept;
 }
 
 void verdict_adopt(Verdict *verdict, const Verdict *later, Tracer *trace, const void *context) {
@@ -54,8 +61,9 @@ void verdict_adopt(Verdict *verdict, const Verdict *later, Tracer *trace, const 
         Finding finding = later->findings[i];
         if (finding.code == CODE_LEFT_FOR_REVIEW || finding.severity == SEVERITY_NOTE)
             continue;
-        const char **strings[] = {&finding.message, &finding.source_does, &finding.target_does,
-                                  &finding.fix};
+        /* That was said of the dialect in between. */
+        finding.source_does = "";
+        const char **strings[] = {&finding.message, &finding.target_does, &finding.fix};
         for (size_t j = 0; j < COUNT_OF(strings); j++)
             *strings[j] = arena_string(&verdict->arena, text_of(*strings[j]));
         finding.range = trace(context, finding.range.begin);

@@ -37,15 +37,16 @@ typedef struct Verdict {
 /* With the catalogue's severity and fix. */
 Finding finding_of(Code code, Range range, const char *message);
 
-/* For qsort. The first looks only at the start and the code. */
+/* For qsort. It looks only at the start and the code. */
 int compare_finding_places(const void *left, const void *right);
-int compare_findings(const void *left, const void *right);
 
 /* The words of the line that leaves a finding for review. */
 NEVER_NULL const char *finding_mark(Arena *arena, const Finding *finding);
 
 /* Makes room for `extra` findings after those that are there. */
 void verdict_make_room(Verdict *verdict, size_t extra);
+
+/* Puts the findings in order of position, and drops repeats. */
 void verdict_sort(Verdict *verdict);
 
 /* Where an offset in a converted text came from. */

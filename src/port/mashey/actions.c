@@ -176,9 +176,19 @@ static void refuse_block_word(Program *program, Line *line, Command *command) {
     line->kind = LINE_KEPT;
 }
 
+/* These would only be names of programs, but they show that the wrong language was assumed. */
+static void check_bourne_keyword(Program *program, Line *line) {
+    const Field *first = line->commands ? line->commands->fields : NULL;
+    if (field_is_among(first, "done esac fi") && !first->next && !first->pieces->quoted)
+        line_mark(program, line, CODE_MASHEY_COMMAND, first->range,
+                  "`%s` ends a block in a Bourne shell, so this may not be a PWB 1.0 script",
+                  first->literal);
+}
+
 void line_resolve(Program *program, Line *line) {
     line_visit(program, line, resolve_command);
     mark_fed(line->commands, false);
+    check_bourne_keyword(program, line);
     const Command *first = line->commands;
     if (line->syntax_error)
         line->kind = LINE_KEPT;
