@@ -11,9 +11,9 @@
 #include "state/output.h"
 #include "state/warn.h"
 
-/* True for a word that is a minus sign and that letter. `word` may be NULL. */
+/* True for a word that is a minus sign and that letter. */
 static inline bool is_flag(const char *word, char letter) {
-    return word && word[0] == '-' && word[1] == letter && !word[2];
+    return word[0] == '-' && word[1] == letter && !word[2];
 }
 
 /* Reads the flags that the table gives to the built-in. Start from {.call = call}. */
@@ -34,7 +34,8 @@ void flags_skip(Shell *sh, Call *call);
 
 /* Passes `--` too, but other words that start with a minus sign are operands. */
 static inline void flags_skip_double_dash(const Shell *sh, Call *call) {
-    if (is_flag(*call->operands, '-') && dialect_flags(sh->dialect, call->id)[0] == '-')
+    if (*call->operands && is_flag(*call->operands, '-') &&
+        dialect_flags(sh->dialect, call->id)[0] == '-')
         call->operands++;
 }
 

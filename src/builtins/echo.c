@@ -46,6 +46,8 @@ static char *const *read_gnu_flags(char *const *words, Manner *manner) {
 
 /* Returns the words that are left. */
 static char *const *read_echo_flags(int32_t flavour, char *const *words, Manner *manner) {
+    if (!*words)
+        return words;
     switch (flavour) {
     case ECHO_SYSV:
         return words;
@@ -53,7 +55,7 @@ static char *const *read_echo_flags(int32_t flavour, char *const *words, Manner 
         return read_gnu_flags(words, manner);
     case ECHO_BSD:
         manner->escapes = 0;
-        manner->newline = !*words || strncmp(*words, "-n", 2) != 0;
+        manner->newline = strncmp(*words, "-n", 2) != 0;
         return words + !manner->newline;
     default:
         manner->newline = !is_flag(*words, 'n');
@@ -119,7 +121,7 @@ static int read_print_flags(Shell *sh, Call *call, Manner *manner) {
             fd = TO_HISTORY;
     }
     bool after_double_dash = flags.rest && *flags.rest;
-    if (like_bsd && is_flag(*call->operands, 'n')) {
+    if (like_bsd && *call->operands && is_flag(*call->operands, 'n')) {
         manner->newline = false;
         call->operands++;
     } else if (!like_bsd && !after_double_dash && *call->operands &&

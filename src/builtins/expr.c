@@ -60,8 +60,9 @@ static void add_answer(Shell *sh, const void *data, Buffer *out) {
     const Call *call = data;
     Expr expr = expr_of(sh, call, call->words + call->count);
     Answer answer = answer_of(&expr);
-    buffer_printf(out, "%d%s", answer.status, answer.line.data ? ":" : "");
-    buffer_add(out, answer.line);
+    buffer_add_number(out, answer.status);
+    if (answer.line.data)
+        buffer_printf(out, ":%.*s", TEXT_ARGS(answer.line));
 }
 
 static OUT_OF_LINE void compare_languages(Shell *sh, const Call *call) {
