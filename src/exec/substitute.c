@@ -31,6 +31,17 @@ static const Redirect *lone_input(const Shell *sh, const Node *body) {
     return reads && shell_has(sh, SET_FORMS, FORM_READ_FILE) ? redirect : NULL;
 }
 
+static void output_file(Shell *sh, Text name) {
+    reader_sync(sh);
+    int fd = open_file(name.data, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    int cause = fd >= 0 && read_to_end(fd, &sh->output) ? 0 : errno;
+    descriptor_close(&fd);
+    errno = cause;
+    if (cause)
+        fail_errno(sh, MESSAGE_CANNOT_OPEN, name);
+    sh->status = !output_flush(sh);
+}
+
 static void run_captured(void *data) {
     Shell *sh = ((const Run *)data)->sh;
     const Substitution *substitution = ((const Run *)data)->substitution;
@@ -38,11 +49,7 @@ static void run_captured(void *data) {
     if (!capture_is_possible(sh, SHORTCUT_SUBSTITUTION))
         shell_need_process(sh);
     if (input) {
-        Text name = expand_file_name(sh, input->target);
-        reader_sync(sh);
-        if (!read_file(name.data, &sh->output))
-            fail_errno(sh, MESSAGE_CANNOT_OPEN, name);
-        sh->status = !output_flush(sh);
+        output_file(sh, expand_file_name(sh, input->target));
     } else if (substitution->body) {
         execute_list(sh, substitution->body, true);
     } else {
