@@ -85,6 +85,10 @@ class Rules(unittest.TestCase):
             ("pwb", "posix", jumps),
             ("posix", "ash", own_expr),
             ("posix", "pwb", "printf '%%5b %s\\n' a\n"),
+            ("posix", "pwb", "cd -- /; pwd; echo $OPTIND\n"),
+            ("posix", "domainix", "umask u=rwx,go=x; >f; ls -l f | cut -c1-10\n"),
+            ("ksh86", "pwb", "p='\\*'; case '\\x' in $p) echo ordinary;; esac\n"),
+            ("ash", "ksh88", "umask 22; umask\n"),
         ]:
             with self.subTest(script, source=source):
                 self.assertEqual(self.judge(script, source, target), "kept")
@@ -108,6 +112,16 @@ class Rules(unittest.TestCase):
             ("pwb", '[ "$1" -eq 1 ] 2>/dev/null\n'),
             ("pwb", "echo a 2>/dev/null >&4\n"),
             ("domainix", "[ ! ! a = a ]\n"),
+            ("domainix", "umask g-r\n"),
+            ("pwb", "a=b=c; export $a\n"),
+            ("pwb", "x=~root:~\n"),
+            ("pwb", "set -o\n"),
+            ("pwb", "PATH=/opt; echo a\n"),
+            ("pwb", "printf %06s a\n"),
+            ("pwb1.2", "n=1\n"),
+            ("ash", "[ -z '(' ]\n"),
+            ("ash", "f 2>/dev/null; f() { :; }\n"),
+            ("ash", "x=$(printf %b 'a\\n\\n'); echo \"$x\"\n"),
             ("ash", "LC_ALL=C.UTF-8; export LC_ALL; expr abc : '.*'\n"),
         ]:
             with self.subTest(script):

@@ -68,6 +68,7 @@ libport_a_SOURCES += \
 	src/port/bourne/evaluator.c \
 	src/port/bourne/fields.c \
 	src/port/bourne/formats.c \
+	src/port/bourne/getopts.c \
 	src/port/bourne/grammar.c \
 	src/port/bourne/lexical.c \
 	src/port/bourne/older-arithmetic.c \
@@ -76,6 +77,7 @@ libport_a_SOURCES += \
 	src/port/bourne/older-words.c \
 	src/port/bourne/options.c \
 	src/port/bourne/patterns.c \
+	src/port/bourne/presets.c \
 	src/port/bourne/read.c \
 	src/port/bourne/redirections.c \
 	src/port/bourne/rules.c src/port/bourne/rules.h \

@@ -74,9 +74,11 @@ static void check_default(Port *port, const Part *part) {
 /* True if this dialect joins the arguments with spaces here, before any splitting. */
 static bool joins_with_space(const Dialect *dialect, const WordSite *at, const Part *part,
                              Separators ifs) {
+    bool resplits = feature(dialect, FEATURE_QUOTED_AT) == QUOTED_AT_RESPLIT;
     if (gives_words(at, part))
-        return feature(dialect, FEATURE_QUOTED_AT) == QUOTED_AT_RESPLIT &&
-               !(ifs.custom && strchr(ifs.custom, ' '));
+        return resplits && !(ifs.custom && strchr(ifs.custom, ' '));
+    if (part->parameter->at)
+        return is_split(at) ? resplits : !feature(dialect, FEATURE_ANY_CONFORMING_SHELL);
     return !feature(dialect, FEATURE_STAR_JOINS_WITH_IFS);
 }
 

@@ -281,13 +281,23 @@ static void check_declaration_word(Port *port, const Site *site, const Word *wor
         port_wrap(port, finding, (Range){word->range.begin, operand.value.begin}, "\"", "\"");
 }
 
+static void check_computed_operand(Port *port, const Site *site, const Word *word) {
+    Values values = word->literal.data ? (Values){0} : word_values(port, site, word);
+    bool evident = values_hold(&values, "=");
+    if (evident || values.open)
+        unless_evident(evident, REPORT(port, EXPORT_OPERAND, EXPORT_ASSIGNS, word->range,
+                                       "If this is name=value, the target refuses it"));
+}
+
 static void assign_apart(Port *port, const Site *site) {
     const char *assignments = "";
     Finding *finding = NULL;
     for (const Word *word = arguments_of(site); word; word = word->next) {
         Operand operand = operand_of(port->script, word);
-        if (!operand.assigns)
+        if (!operand.assigns) {
+            check_computed_operand(port, site, word);
             continue;
+        }
         if (!finding)
             finding = REPORT(port, EXPORT_OPERAND, EXPORT_ASSIGNS, word->range,
                              "The target's `%s` takes only names", site->name->literal.data);
@@ -308,12 +318,50 @@ static void assign_apart(Port *port, const Site *site) {
         run_before(port, finding, site, assignments);
 }
 
+/* Each operand that reads an earlier one's variable would now find the new value. */
+static void check_declaration_order(Port *port, const Site *site) {
+    Uses uses = flow_uses_in(port->flow, site);
+    for (const Word *word = arguments_of(site); word && word->next; word = word->next) {
+        Operand operand = operand_of(port->script, word);
+        Range later =
+            script_origin(port->script, range_span(word->next->range, last_word(word)->range));
+        for (size_t i = 0; operand.assigns && i < uses.count; i++) {
+            const Use *use = &uses.items[i];
+            if (use->kind == USE_READ &&
+                text_equal(entry_name(&use->symbol->entry), operand.name) &&
+                range_contains(later, script_origin(port->script, use->range))) {
+                REPORT(port, ASSIGNMENT_ORDER, DECLARATION_ORDER, use->range,
+                       "This now sees the value that the same command gives %s",
+                       use->symbol->entry.name);
+                return;
+            }
+        }
+    }
+}
+
 static void check_declaration(Port *port, const Site *site) {
+    if (port_adds(port, FEATURE_DECLARATION_ORDER))
+        check_declaration_order(port, site);
     if (port_drops(port, FEATURE_EXPORT_ASSIGNS) && is_named(site, "export readonly"))
         assign_apart(port, site);
     else if (port_differs(port, FEATURE_DECLARATION_ASSIGNMENTS))
         for (const Word *word = arguments_of(site); word; word = word->next)
             check_declaration_word(port, site, word);
+}
+
+static void check_redirected_values(Port *port, const Site *site) {
+    const Assignment *first = site->node->simple.assignments;
+    const Assignment *last = first;
+    bool runs_commands = false;
+    for (const Assignment *each = first; each; last = each, each = each->next)
+        runs_commands |= find_part(each->value, is_substitution) != NULL;
+    if (!runs_commands ||
+        (!last_redirection_of(site->node, 0) && !last_redirection_of(site->node, 2)))
+        return;
+    Finding *finding = REPORT(port, REDIRECTION_ORDER, NAMELESS_ORDER, site->node->redirects->range,
+                              "This no longer redirects the substitution");
+    if (site->node->redirects->range.begin >= last->range.end)
+        port_wrap(port, finding, range_span(first->range, last->range), "{ ", "; }");
 }
 
 static void check_node(Port *port, const Site *site) {
@@ -324,6 +372,8 @@ static void check_node(Port *port, const Site *site) {
         check_order(port, site);
     if (first && site->name)
         check_prefixes(port, site);
+    else if (first && site->node->redirects && port_adds(port, FEATURE_NAMELESS_ORDER))
+        check_redirected_values(port, site);
     if (site->builtin != NOT_BUILTIN && is_named(site, "export readonly local typeset"))
         check_declaration(port, site);
 }

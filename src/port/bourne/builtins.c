@@ -172,7 +172,11 @@ static Feature listing_feature(const Port *port, const Site *site) {
     case BUILTIN_SET:
         return FEATURE_QUOTES_LISTINGS;
     case BUILTIN_TRAP:
-        return FEATURE_TRAP_LISTING;
+        /* The rules for the Korn shells know their listings better. */
+        return port_differs(port, FEATURE_TRAP_LISTING) ||
+                       dialect_has(port->from, SET_BUILTINS, BUILTIN_TYPESET)
+                   ? FEATURE_TRAP_LISTING
+                   : FEATURE_LISTING_STYLE;
     case BUILTIN_UMASK:
         return FEATURE_UMASK_FOUR_DIGITS;
     case BUILTIN_TIMES:
@@ -201,7 +205,7 @@ static void list_as_before(Port *port, Finding *finding, const Site *site, Featu
         rename_to(port, finding, site,
                   COMPOSE(port, "%s -p | %s", site->name->literal.data, filter->name));
     } else if (which == FEATURE_UMASK_FOUR_DIGITS) {
-        bool is_octal = feature(port->to, FEATURE_LEADING_ZERO) == LEADING_ZERO_OCTAL;
+        bool is_octal = !feature(port->to, FEATURE_PRINTF_INTEGERS);
         /* A mask that is saved is most likely given back to umask. */
         unless_evident(!site->host || site->host->role != WORD_IS_VALUE, finding);
         rename_to(port, finding, site,
@@ -222,48 +226,11 @@ static void check_listing(Port *port, const Site *site) {
         list_as_before(port, finding, site, which);
 }
 
-/* In this getopts each list of arguments has its own place, which starts at the first. */
-static void check_getopts(Port *port, const Site *site) {
-    Sites all = commands_spelling(port, BUILTIN_GETOPTS);
-    const Redirect *only = site->node->redirects;
-    if (only && only->fd == 1 && !only->next)
-        port_wrap(port,
-                  unless_evident(false, REPORT(port, GETOPTS_PLACE, GETOPTS, only->range,
-                                               "Complaints now go to standard error")),
-                  only->range, "", " 2>&1");
-    const Site *loop =
-        site->role == ROLE_CONDITION && is_kind(site->parent, NODE_WHILE) ? site->parent : NULL;
-    const Site *start = loop ? loop : site;
-    bool restarts = loop ? site->function || loop->loop || all.items[0] != site
-                         : all.items[0] != site && is_named(site->previous, "set shift");
-    if (!restarts)
-        return;
-    bool local = site->function && target_has(port, SET_BUILTINS, BUILTIN_LOCAL);
-    run_before(port,
-               unless_evident(all.count > 1, REPORT(port, GETOPTS_PLACE, GETOPTS, site->name->range,
-                                                    "getopts no longer starts afresh by itself")),
-               start, local ? "local OPTIND=1" : "OPTIND=1");
-}
-
-static void check_private_getopts(Port *port, const Site *site) {
-    const Word *letters = arguments_of(site);
-    const Symbol *place = flow_symbol(port->flow, TEXT("OPTIND"));
-    bool silent = letters && text_starts_with(word_start(letters), TEXT(":"));
-    if (silent || word_count(letters) != 2 || (place && place->write_count))
-        REPORT(port, GETOPTS_PLACE, GETOPTS, site->name->range,
-               "The target's getopts takes no list, has no silent mode and ignores OPTIND");
-}
-
 static void check_command(Port *port, const Site *site) {
     if (site->builtin == NOT_BUILTIN || !port_runs(port, site, (BuiltinId)site->builtin))
         return;
     check_lost(port, site);
     check_listing(port, site);
-    if (site->builtin == BUILTIN_GETOPTS && source_is(port, FEATURE_GETOPTS, GETOPTS_PRIVATE) &&
-        target_has(port, SET_BUILTINS, BUILTIN_GETOPTS))
-        check_getopts(port, site);
-    else if (site->builtin == BUILTIN_GETOPTS && target_is(port, FEATURE_GETOPTS, GETOPTS_PRIVATE))
-        check_private_getopts(port, site);
 }
 
 const Rule builtin_rule = {.command = check_command};

@@ -32,10 +32,6 @@ static bool ends_line_quietly(Port *port, const WordSite *at) {
     return !memchr(tail.data, '\n', tail.length) && only_blanks((Text){rest, strcspn(rest, "\n")});
 }
 
-static bool starts_with_hash(const Word *word) {
-    return is_bare_text(word->parts) && word->parts->text.data[0] == '#';
-}
-
 static bool follows_hash(const WordSite *at) {
     for (const Word *word = at->site->name; word && word != at->word; word = word->next)
         if (starts_with_hash(word))
@@ -43,17 +39,29 @@ static bool follows_hash(const WordSite *at) {
     return false;
 }
 
+/* What looks like a comment after such a command has done no harm. */
+static bool is_ignored_operand(const Port *port, const WordSite *at) {
+    const Site *site = at->site;
+    if (at->role != WORD_IS_ARGUMENT)
+        return false;
+    if (at->word != arguments_of(site))
+        return is_named(site, "break cd continue exit shift");
+    return (is_named(site, "continue") && !feature(port->from, FEATURE_CONTINUE_COUNT)) ||
+           (is_named(site, "shift") && feature(port->from, FEATURE_SHIFT_COUNT) == SHIFT_IGNORED);
+}
+
 static void check_hash(Port *port, const WordSite *at) {
     if (!port_adds(port, FEATURE_COMMENTS) || at->outer || at->role == WORD_IS_VALUE ||
         at->role == WORD_IS_DOCUMENT || !starts_with_hash(at->word))
         return;
     bool is_remark =
-        at->site->name && (is_named(at->site, ":") || starts_with_hash(at->site->name));
+        at->site->name && (is_named(at->site, ":") || starts_with_hash(at->site->name) ||
+                           is_ignored_operand(port, at));
     if (!is_remark || !ends_line_quietly(port, at)) {
-        escape_character(port,
-                         REPORT(port, HASH_COMMENT, COMMENTS, at->word->range,
-                                "This word, and the rest of its line, become a comment"),
-                         at->word->range.begin);
+        Finding *finding = REPORT(port, HASH_COMMENT, COMMENTS, at->word->range,
+                                  "This word, and the rest of its line, become a comment");
+        if (!is_ignored_operand(port, at) || at->word != arguments_of(at->site))
+            escape_character(port, finding, at->word->range.begin);
     } else if (at->role == WORD_IS_NAME && !follows_hash(at)) {
         unless_evident(status_matters(port, at->site),
                        REPORT(port, HASH_COMMENT, COMMENTS, at->word->range,

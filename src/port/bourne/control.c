@@ -4,15 +4,31 @@
 
 enum { MOST_SHIFTS = 9, LOOK_BACK = 8 };
 
+/* Words from a # on become a comment, which the rule for those has checked. */
+static void remove_from(Port *port, Finding *finding, const Word *first) {
+    for (const Word *word = first; word && !starts_with_hash(word); word = word->next) {
+        if (word->flags & WORD_EFFECTS)
+            port_give_up(port, finding);
+        port_remove(port, finding, word->range);
+    }
+}
+
+/* The operand of break, shift and their kin, or NULL. */
+static const Word *count_of(const Site *site) {
+    return arguments_of(site) && !starts_with_hash(arguments_of(site)) ? arguments_of(site) : NULL;
+}
+
 static void check_continue(Port *port, const Site *site) {
-    const Word *count = arguments_of(site);
-    if (!count || word_spells(count, "1") || !site->loop || !site->loop->loop)
-        return;
+    const Word *count = count_of(site);
     bool counted = feature(port->from, FEATURE_CONTINUE_COUNT);
+    bool is_number = count && count->literal.data && text_is_digits(count->literal);
+    if (!count || word_spells(count, "1") ||
+        ((counted || is_number) && (!site->loop || !site->loop->loop)))
+        return;
     Finding *finding = REPORT(port, LOOP_CONTROL, CONTINUE_COUNT, count->range,
                               "This count is %s ignored", counted ? "now" : "no longer");
     if (!counted)
-        port_remove(port, finding, count->range);
+        remove_from(port, finding, count);
 }
 
 /* The function leaves the jump in a variable, and each caller runs it. */
@@ -36,13 +52,13 @@ static void check_jump_from_function(Port *port, const Site *site) {
     bool left = feature(port->from, FEATURE_BREAK_LEAVES_FUNCTION);
     Finding *finding = REPORT(port, LOOP_CONTROL, BREAK_LEAVES_FUNCTION, site->name->range,
                               "This %s acts on the caller's loop", left ? "no longer" : "now");
-    if (left && site->subshell == site->function->subshell)
+    if (left && site->subshell == site->function->subshell && site->role != ROLE_CONDITION)
         jump_in_callers(port, finding, site, routine);
 }
 
 /* A jump that aims past the loops of its subshell either stops at them, or ends the subshell. */
 static void check_jump_from_subshell(Port *port, const Site *site) {
-    const Word *count = arguments_of(site);
+    const Word *count = count_of(site);
     bool counted =
         count && (site->builtin == BUILTIN_BREAK || feature(port->from, FEATURE_CONTINUE_COUNT));
     int64_t levels = counted && count->literal.data ? number_parse_prefix(count->literal) : 1;
@@ -121,7 +137,7 @@ static size_t sure_arguments(const Port *port, const Site *site) {
 }
 
 static bool is_safe_shift(Port *port, const Site *site) {
-    const Word *count = arguments_of(site);
+    const Word *count = count_of(site);
     if (count && !count->literal.data) {
         const char *text = port_source(port, count->range);
         return strstr(text, "OPTIND") || strcmp(text, "$#") == 0;
@@ -132,7 +148,7 @@ static bool is_safe_shift(Port *port, const Site *site) {
 }
 
 static void clamp_shift(Port *port, const Site *site) {
-    const Word *count = arguments_of(site);
+    const Word *count = count_of(site);
     if (is_safe_shift(port, site))
         return;
     Finding *finding = unless_evident(status_matters(port, site),
@@ -165,14 +181,14 @@ static void shift_one_by_one(Port *port, Finding *finding, const Site *site, con
 }
 
 static void check_shift(Port *port, const Site *site) {
-    const Word *count = arguments_of(site);
+    const Word *count = count_of(site);
     bool was_ignored = source_is(port, FEATURE_SHIFT_COUNT, SHIFT_IGNORED);
     if (count && !word_spells(count, "1") &&
         (was_ignored || target_is(port, FEATURE_SHIFT_COUNT, SHIFT_IGNORED))) {
         Finding *finding = REPORT(port, SHIFT_COUNT, SHIFT_COUNT, count->range,
                                   "This count is %s ignored", was_ignored ? "no longer" : "now");
         if (was_ignored)
-            port_remove(port, finding, count->range);
+            remove_from(port, finding, count);
         else if (feature(port->from, FEATURE_SHIFT_COUNT) == SHIFT_NUMBER)
             shift_one_by_one(port, finding, site, count);
     } else if (source_is(port, FEATURE_SHIFT_COUNT, SHIFT_CLAMPED)) {
@@ -282,9 +298,21 @@ static void check_dot(Port *port, const Site *site) {
                      name, name);
 }
 
+static void check_surplus(Port *port, const Site *site) {
+    const Word *count = count_of(site);
+    if (count && count->next && !starts_with_hash(count->next) &&
+        port_adds(port, FEATURE_ODDITIES) && !word_spells(count, "--") &&
+        is_named(site, "break continue exit return shift"))
+        remove_from(port,
+                    REPORT(port, NEW_WARNING, ODDITIES, count->next->range,
+                           "Further operands are now an error"),
+                    count->next);
+}
+
 static void check_command(Port *port, const Site *site) {
     if (site->builtin == NOT_BUILTIN || !port_runs(port, site, (BuiltinId)site->builtin))
         return;
+    check_surplus(port, site);
     if (site->builtin == BUILTIN_BREAK || site->builtin == BUILTIN_CONTINUE)
         check_jump(port, site);
     else if (site->builtin == BUILTIN_RETURN)

@@ -75,7 +75,8 @@ static void check_operands(Port *port, const Site *site) {
             port_wrap(port, finding, folder->range, "./", "");
         return;
     }
-    if (folder->next && word_is_single(folder) && port_adds(port, FEATURE_CD_LOGICAL))
+    if (folder->next && !starts_with_hash(folder->next) && word_is_single(folder) &&
+        port_adds(port, FEATURE_CD_LOGICAL))
         port_remove(port,
                     port_report(port, CODE_CD_OPERAND, NO_TRAIT, folder->next->range,
                                 "Further operands of cd were ignored"),

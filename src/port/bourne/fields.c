@@ -111,6 +111,11 @@ static bool keeps_all_fields(const Port *port, Separators ifs) {
 static bool can_pass_whole(const Port *port, const Word *word, Separators ifs) {
     bool splits_text = feature(port->from, FEATURE_LITERAL_SPLITTING) == LITERAL_SPLIT_ALWAYS;
     for (const Part *part = word->parts; part; part = part->next) {
+        const Word *operand = part->kind == PART_PARAMETER ? part->parameter->operand : NULL;
+        if (operand && part->parameter->modifier <= MODIFIER_ALTERNATIVE &&
+            (operand->flags & WORD_QUOTED ||
+             (!splits_text && ifs.custom && text_parts_hold(operand, ifs.custom))))
+            return false;
         if (part->kind != PART_TEXT ? part->quote != QUOTE_NONE
             : part->quote != QUOTE_NONE
                 ? strpbrk(part->text.data, "*?[") || !ifs.custom ||
@@ -300,7 +305,44 @@ static void check_null_operand(Port *port, const WordSite *at) {
         port_replace(port, finding, at->word->range, "%s", text);
 }
 
+static bool stands_in_split_word(const WordSite *at) {
+    while (at->role == WORD_IS_MODIFIER)
+        at = at->outer;
+    return is_split(at);
+}
+
+/* The outer quotes cover the text well enough, so the inner ones can go. */
+static void check_inner_quotes(Port *port, const WordSite *at) {
+    Modifier modifier = at->part->parameter->modifier;
+    if (at->part->quote != QUOTE_DOUBLE ||
+        (modifier != MODIFIER_DEFAULT && modifier != MODIFIER_ALTERNATIVE) ||
+        !stands_in_split_word(at))
+        return;
+    bool may_split = flow_shape(port->flow, at->site, at->word) &
+                         (SHAPE_UNKNOWN | SHAPE_BLANK | SHAPE_PATTERN) ||
+                     !separators_are_default(separators_at(port, at->site));
+    Finding *finding = NULL;
+    const Part *part = at->word->parts;
+    for (uint32_t offset = at->word->range.begin; may_split && offset < at->word->range.end;
+         offset++) {
+        for (; part && part->range.begin <= offset; part = part->next)
+            offset = part->range.end > offset ? part->range.end : offset;
+        if (offset == at->word->range.end || source_char(port, offset) != '"')
+            continue;
+        if (!finding)
+            finding = REPORT(port, FIELD_SPLITTING, INNER_QUOTES, at->word->range,
+                             "The text in the inner quotes is now split");
+        bool joins_names = is_name_char(source_char(port, offset - 1)) &&
+                           is_name_char(source_char(port, offset + 1));
+        if (text_parts_hold(at->word, "}") || (joins_names && at->word->flags & WORD_SUBSTITUTED))
+            port_give_up(port, finding);
+        port_replace(port, finding, (Range){offset, offset + 1}, "%s", "");
+    }
+}
+
 static void check_word(Port *port, const WordSite *at) {
+    if (at->role == WORD_IS_MODIFIER && port_adds(port, FEATURE_INNER_QUOTES))
+        check_inner_quotes(port, at);
     if (!is_split(at))
         return;
     Separators ifs = separators_at(port, at->site);

@@ -78,6 +78,10 @@ static void note_feature(Port *port, const Note *note) {
     if ((which == FEATURE_OPEN_QUOTE_AT_END || which == FEATURE_OPEN_QUOTE_IN_BACKQUOTES) &&
         dropped)
         close_quote(port, note);
+    else if (which == FEATURE_BAD_SUBSTITUTION_IS_SYNTAX &&
+             strstr(port_source(port, note->range), HOLE_TEXT))
+        port_cover(port, note->trait,
+                   note->range); /* it is malformed only until the hole is filled */
     else if (which == FEATURE_LONG_DESCRIPTORS && !dropped)
         insert_text(port, report_new_meaning(port, note), note->range.end, " ");
     else if (which == FEATURE_STRAY_DOLLAR_IS_SYNTAX && !dropped)
@@ -130,6 +134,31 @@ static void check_brace_lists(Port *port, const WordSite *at) {
     }
 }
 
+static void check_bracket_arithmetic(Port *port, const WordSite *at) {
+    const char *text = script_text(port->script, at->word->range).data;
+    for (const Part *part = at->word->parts; part; part = part->next) {
+        if (part->kind != PART_TEXT || (part->quote != QUOTE_NONE && part->quote != QUOTE_DOUBLE) ||
+            (at->role == WORD_IS_DOCUMENT && at->redirect->target->flags & WORD_QUOTED))
+            continue;
+        for (uint32_t offset = part->range.begin; offset < part->range.end; offset++) {
+            const char *c = text + (offset - at->word->range.begin);
+            if (c[0] == '$' && c[1] == '[')
+                escape_character(port,
+                                 REPORT(port, NEW_SYNTAX, BRACKET_ARITHMETIC,
+                                        ((Range){offset, offset + 2}),
+                                        "`$[` starts an arithmetic expression"),
+                                 offset);
+            offset += *c == '\\';
+        }
+    }
+}
+
+static void check_word(Port *port, const WordSite *at) {
+    check_brace_lists(port, at);
+    if (port_adds(port, FEATURE_BRACKET_ARITHMETIC))
+        check_bracket_arithmetic(port, at);
+}
+
 static void check_command(Port *port, const Site *site) {
     if (port_gains(port, SET_KEYWORDS, KEYWORD_IN) && word_is(site->name, "in") &&
         site->node->range.begin == site->name->range.begin)
@@ -167,7 +196,16 @@ static void check_backquotes(Port *port, const WordSite *at, const Part *part) {
         replace_backquotes(port, finding, at->site, part);
 }
 
-const Rule lexical_rule = {.note = check_note,
-                           .part = check_backquotes,
-                           .word = check_brace_lists,
-                           .command = check_command};
+static void check_part(Port *port, const WordSite *at, const Part *part) {
+    check_backquotes(port, at, part);
+    if (part->kind == PART_SUBSTITUTION && port_adds(port, FEATURE_ANY_CONFORMING_SHELL) &&
+        dialect_has(port->from, SET_FORMS, FORM_ARITHMETIC) &&
+        text_starts_with(script_text(port->script, part->range), TEXT("$((")))
+        insert_text(port,
+                    port_report(port, CODE_UNSPECIFIED, NO_TRAIT, part->range,
+                                "This may be taken for arithmetic"),
+                    part->range.begin + 2, " ");
+}
+
+const Rule lexical_rule = {
+    .note = check_note, .part = check_part, .word = check_word, .command = check_command};

@@ -128,7 +128,21 @@ static void check_job_operands(Port *port, const Site *site) {
                         "The target's `%s` takes only process numbers", site->name->literal.data);
 }
 
+static void check_end_of_flags(Port *port, const Site *site) {
+    const Word *first = arguments_of(site);
+    if (word_spells(first, "--") &&
+        is_named(site, ". cd eval exec exit export read readonly return shift umask unset wait") &&
+        dialect_has_flag(port->from, (BuiltinId)site->builtin, '-') &&
+        !*dialect_flags(port->to, (BuiltinId)site->builtin))
+        port_remove(port,
+                    port_report(port, CODE_MISSING_FLAG, NO_TRAIT, first->range,
+                                "The target's `%s` takes -- for an operand",
+                                site->name->literal.data),
+                    first->range);
+}
+
 static void check_command(Port *port, const Site *site) {
+    check_end_of_flags(port, site);
     if (site->name != site->node->simple.words && port_loses(port, SET_BUILTINS, BUILTIN_COMMAND))
         replace_command_prefix(port, site);
     if (port_runs(port, site, BUILTIN_UNSET) && port_loses(port, SET_BUILTINS, BUILTIN_UNSET))

@@ -233,9 +233,10 @@ static void check_parameter(Port *port, const WordSite *at, const Part *part) {
 static void check_part(Port *port, const WordSite *at, const Part *part) {
     if (part->kind == PART_PARAMETER) {
         check_parameter(port, at, part);
-    } else if (part->kind == PART_TILDE && !part->tilde.user.length &&
-               port_loses(port, SET_FORMS, FORM_TILDE)) {
-        port_replace(port, report_form(port, FORM_TILDE, part->range), part->range, "\"$HOME\"");
+    } else if (part->kind == PART_TILDE && port_loses(port, SET_FORMS, FORM_TILDE)) {
+        Finding *finding = report_form(port, FORM_TILDE, part->range);
+        if (!part->tilde.user.length)
+            port_replace(port, finding, part->range, "\"$HOME\"");
     } else if (part->kind == PART_SUBSTITUTION &&
                part->substitution.kind == SUBSTITUTION_DOLLAR_PAREN &&
                port_loses(port, SET_FORMS, FORM_DOLLAR_PAREN)) {

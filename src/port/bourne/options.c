@@ -205,6 +205,10 @@ static void check_set(Port *port, const Site *site) {
         sign_of(port, site, OPTION_XTRACE) == '-' && moves_standard_error(port))
         REPORT(port, LISTING, OWN_OUTPUT_TO_STDERR, site->node->range,
                "In only one of the two does the trace follow `exec 2>`");
+    if (set.count && set.flags[set.count - 1].letter == 'o' && !set.flags[set.count - 1].argument &&
+        dialect_has_any(port->from, SET_OPTIONS) && !dialect_has_any(port->to, SET_OPTIONS))
+        port_report(port, CODE_MISSING_OPTION, NO_TRAIT, site->node->range,
+                    "The target cannot list its options");
     if (!can_translate(port, site, &set))
         return;
     const char *problem = flag_problem(port, site, &set);
@@ -284,6 +288,8 @@ static void check_flag_list(Port *port, const WordSite *at, const Part *part) {
     if (!complete)
         return;
     port_need(port, finding, &flags_in_order);
+    if (port_adds(port, FEATURE_SUBSTITUTION_ERREXIT) && port->flow->sets_option[OPTION_ERREXIT])
+        port_need(port, finding, &errexit_setting);
     port_replace(port, finding, part->range, "$(flags_in_order \"$-%s\"%s)",
                  dialect_string(port->from, STRING_SCRIPT_OPTIONS), list);
 }

@@ -6,9 +6,9 @@
 
 extern const Rule argument_rule, assignment_rule, builtin_rule, comment_rule, control_rule,
     directory_rule, document_rule, echo_rule, embedded_rule, error_rule, field_rule,
-    printf_format_rule, grammar_rule, lexical_rule, option_rule, pattern_rule, read_rule,
-    redirection_rule, search_rule, status_rule, stream_rule, substitution_rule, test_rule,
-    trap_rule, umask_rule, variable_rule;
+    printf_format_rule, grammar_rule, lexical_rule, option_rule, pattern_rule, preset_rule,
+    read_rule, redirection_rule, search_rule, status_rule, stream_rule, substitution_rule,
+    test_rule, trap_rule, umask_rule, getopts_rule, variable_rule;
 
 /* For targets that lack what POSIX added. */
 extern const Rule older_arithmetic_rule, older_command_rule, older_function_rule, older_word_rule;

@@ -16,13 +16,20 @@ bool is_shadowed(Port *port, const Site *site) {
            path->writes[0]->site->index < reach;
 }
 
+static Finding *report_new_builtin(Port *port, const Site *site, Trait trait) {
+    return port_report(port, CODE_NEW_BUILTIN, trait, site->name->range,
+                       "`%s` ran a program, and is now a built-in", site->name->literal.data);
+}
+
+static bool is_other_builtin(const Dialect *dialect, const Site *site) {
+    return is_named(site, dialect_string(dialect, STRING_OTHER_BUILTINS));
+}
+
 static void check_new_builtin(Port *port, const Site *site) {
     bool shadowed = is_shadowed(port, site);
     if (!shadowed && is_named(site, ALSO_PROGRAMS))
         return;
-    Finding *finding = port_report(port, CODE_NEW_BUILTIN, word_trait(SET_BUILTINS, site->builtin),
-                                   site->name->range, "`%s` ran a program, and is now a built-in",
-                                   site->name->literal.data);
+    Finding *finding = report_new_builtin(port, site, builtin_trait((BuiltinId)site->builtin));
     /* Otherwise the script is more likely to have been written for a later shell. */
     if (shadowed || is_named(site, "login newgrp"))
         port_wrap(port, finding, site->name->range, "env ", "");
@@ -30,7 +37,14 @@ static void check_new_builtin(Port *port, const Site *site) {
 
 static void check_lost_to_program(Port *port, const Site *site) {
     const FileFacts *file = file_facts(port, site->name->literal);
-    if (file && file->writers.count && file->made_executable && is_named(site, ALSO_PROGRAMS))
+    Text path;
+    if (is_named(site, ALSO_PROGRAMS) &&
+        flow_name_constant(port->flow, site, TEXT("PATH"), &path) && !strstr(path.data, "/bin"))
+        port_report(port, CODE_COMMAND_SEARCH, word_trait(SET_BUILTINS, site->builtin),
+                    site->name->range,
+                    "`%s` is no longer a built-in, and this PATH does not lead to it",
+                    site->name->literal.data);
+    else if (file && file->writers.count && file->made_executable && is_named(site, ALSO_PROGRAMS))
         port_report(port, CODE_COMMAND_SEARCH, word_trait(SET_BUILTINS, site->builtin),
                     site->name->range, "`%s` is no longer a built-in, so the script's own may run",
                     site->name->literal.data);
@@ -66,6 +80,9 @@ static void check_hashing(Port *port, const Site *site) {
 static void check_command(Port *port, const Site *site) {
     if (!site->name->literal.data || flow_callee(port->flow, site))
         return;
+    if (is_other_builtin(port->to, site) && !is_other_builtin(port->from, site) && !site->aliased &&
+        !port->flow->opaque)
+        port_wrap(port, report_new_builtin(port, site, NO_TRAIT), site->name->range, "env ", "");
     if (site->builtin != NOT_BUILTIN && port_gains(port, SET_BUILTINS, site->builtin) &&
         !definition_find(port->from->aliases, site->name->literal))
         check_new_builtin(port, site);
@@ -82,27 +99,53 @@ static bool function_is_called(const Dialect *dialect, int builtin) {
            (rule == LOOKUP_SPECIAL_FIRST && !dialect_has(dialect, SET_SPECIAL_BUILTINS, builtin));
 }
 
+/* Renames the definition, and the calls unless it never had any. */
+static void rename_function(Port *port, Finding *finding, const Site *site, const char *name) {
+    const FunctionDefinition *function = site->node->function;
+    Range range = function_name_range(port, function);
+    const Routine *routine = flow_routine(port->flow, function->name);
+
+    if (!text_equal(script_text(port->script, range), function->name) ||
+        !port_can_edit(port, range))
+        return;
+    port_replace(port, finding, range, "%s", name);
+    for (size_t i = 0; i < routine->call_count && routine->definition == site; i++)
+        if (routine->calls[i]->index > site->index || routine->calls[i]->function)
+            port_replace(port, finding, routine->calls[i]->name->range, "%s", name);
+}
+
+static void check_function_name(Port *port, const Site *site) {
+    const FunctionDefinition *function = site->node->function;
+    Finding *finding =
+        REPORT(port, MISSING_SYNTAX, FUNCTION_NAMES, function->header,
+               "The target refuses `%s` as the name of a function", function->name.data);
+    char *name = arena_string(port->arena, function->name);
+    for (char *c = name; *c; c++)
+        *c = is_name_char(*c) ? *c : '_';
+    if (is_name_start(*name) && !port->flow->opaque && !port->flow->computes_names)
+        rename_function(port, finding, site, fresh_name(port, name));
+}
+
 static void check_function(Port *port, const Site *site) {
     const FunctionDefinition *function = site->node->function;
     int builtin = set_find(SET_BUILTINS, function->name);
-    if (builtin == NOT_BUILTIN || feature(port->to, FEATURE_FUNCTION_BODY) == FUNCTION_BODY_NONE ||
-        function_is_called(port->from, builtin) == function_is_called(port->to, builtin))
+    bool is_strict = may_gain(port, FEATURE_FUNCTION_NAMES);
+    if (is_strict && builtin == NOT_BUILTIN && !text_is_name(function->name))
+        check_function_name(port, site);
+    if (builtin == NOT_BUILTIN || feature(port->to, FEATURE_FUNCTION_BODY) == FUNCTION_BODY_NONE)
         return;
     bool was_called = function_is_called(port->from, builtin);
-    Finding *finding =
-        REPORT(port, FUNCTION_LOOKUP, FUNCTION_LOOKUP, function->header,
-               "This function %s hides the built-in", was_called ? "no longer" : "now");
-    if (!text_is_name(function->name))
+    bool is_refused = is_strict && target_has(port, SET_SPECIAL_BUILTINS, builtin);
+    if (was_called == function_is_called(port->to, builtin) && !is_refused)
         return;
-    const char *prefix = was_called ? "my_" : "unused_";
-    uint32_t name = function->header.begin + (function->keyword ? (uint32_t)strlen("function") : 0);
-    while (is_blank(source_char(port, name)))
-        name++;
-    port_wrap(port, finding, (Range){name, name + 1}, prefix, "");
-    const Routine *routine = flow_routine(port->flow, function->name);
-    for (size_t i = 0; i < routine->call_count && routine->definition == site; i++)
-        if (routine->calls[i]->index > site->index || routine->calls[i]->function)
-            port_wrap(port, finding, routine->calls[i]->name->range, prefix, "");
+    Finding *finding =
+        REPORT(port, FUNCTION_LOOKUP, FUNCTION_LOOKUP, function->header, "This function %s",
+               is_refused   ? "is now an error"
+               : was_called ? "no longer hides the built-in"
+                            : "now hides the built-in");
+    if (text_is_name(function->name))
+        rename_function(port, finding, site,
+                        COMPOSE(port, "%s_%s", was_called ? "my" : "unused", function->name.data));
 }
 
 static void check_node(Port *port, const Site *site) {

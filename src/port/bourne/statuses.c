@@ -116,7 +116,9 @@ static void check_idle_command(Port *port, const Site *site) {
     bool is_builtin = false;
     bool substitutes = has_substitution(port, site, &is_builtin);
     bool kept = feature(port->from, FEATURE_IDLE_KEEPS_STATUS);
-    if (!does_nothing(port, site) || (is_builtin && kept) ||
+    bool is_lone_substitution = site->name && !site->name->next && site->name->parts &&
+                                is_substitution(site->name->parts) && !site->name->parts->next;
+    if (!(does_nothing(port, site) || (is_lone_substitution && !kept)) || (is_builtin && kept) ||
         (!substitutes && !may_follow_failure(port, site)))
         return;
     if (!kept && substitutes) {

@@ -139,7 +139,8 @@ static bool builtin_takes_status(const Dialect *dialect, const Site *site) {
     if (rule == SUBSTITUTION_STATUS_SET)
         return is_named(site, "set");
     return (rule == SUBSTITUTION_STATUS_IMMEDIATE || rule == SUBSTITUTION_STATUS_BUILTIN) &&
-           is_named(site, ": set export readonly typeset");
+           is_named(site, ": set export readonly typeset echo print") &&
+           dialect_has(dialect, SET_BUILTINS, site->builtin);
 }
 
 static void check_builtin_status(Port *port, const Site *site, Tally tally) {
@@ -176,6 +177,8 @@ static void check_errexit(Port *port, const Site *site, Tally tally) {
         (!first->next && always_succeeds(port, first)) || !option_is_on(port, site, OPTION_ERREXIT))
         return;
     bool ended = feature(port->from, FEATURE_ERREXIT_SUBSTITUTION);
+    if (site->tested && feature(ended ? port->from : port->to, FEATURE_ERREXIT) == ERREXIT_UNTESTED)
+        return;
     Finding *finding =
         REPORT(port, ERREXIT, ERREXIT_SUBSTITUTION, tally.last->range,
                "Under set -e, a failure here %s ends the script", ended ? "no longer" : "now");

@@ -238,6 +238,23 @@ static void check_pattern_operand(Port *port, const Site *site, const TestTerm *
         port_wrap(port, finding, word->range, "\"$(set -- ", "; printf %s \"$1\")\"");
 }
 
+/* Beyond the shortest tests, each shell has its own way with an operand such as -a or (. */
+static void check_operator_operand(Port *port, const Site *site, const TestTerm *term) {
+    size_t own_words = (term->right ? 3U : 2U) + (site->builtin == BUILTIN_BRACKET);
+    bool is_alone = word_count(arguments_of(site)) == own_words &&
+                    !target_is(port, FEATURE_TEST_GRAMMAR, TEST_AS_EXPR);
+    Text text = term->left->literal;
+    if (!port_differs(port, FEATURE_TEST_GRAMMAR) || !text.data)
+        return;
+    if (!is_alone && text_has_word(term->right ? TEXT("(") : TEXT("( -a -o"), text))
+        REPORT(port, TEST_OPERAND, TEST_GRAMMAR, term->left->range,
+               "This operand may be taken for an operator");
+    else if (term->primary == PRIMARY_TERMINAL && !text_is_digits(text) &&
+             target_is(port, FEATURE_TEST_NUMBERS, TEST_NUMBERS_STRICT))
+        REPORT(port, TEST_NUMBER, TEST_NUMBERS, term->left->range,
+               "This is not a number, which is now an error");
+}
+
 static void check_term(Port *port, const Site *site, const TestTerm *term) {
     if (port_gains(port, SET_PRIMARIES, (int)term->primary)) {
         port_report(port, CODE_TEST_OPERAND, word_trait(SET_PRIMARIES, (int)term->primary),
@@ -252,8 +269,10 @@ static void check_term(Port *port, const Site *site, const TestTerm *term) {
         check_number(port, site, term->left);
         check_number(port, site, term->right);
     } else if (term->primary == PRIMARY_EQUAL || term->primary == PRIMARY_NOT_EQUAL) {
+        check_operator_operand(port, site, term);
         check_comparison(port, site, term);
     } else if (!term->right) {
+        check_operator_operand(port, site, term);
         check_vanishing_operand(port, site, term);
         check_pattern_operand(port, site, term);
         if (is_one_of(term->operator_word->literal.data[1], "dfrsw"))

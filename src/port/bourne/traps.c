@@ -103,6 +103,17 @@ static void use_signal_numbers(Port *port, const Word *signals) {
     }
 }
 
+/* The name starts `skipped` characters into the word. */
+static void check_signal_prefix(Port *port, const Word *word, size_t skipped) {
+    if (port_adds(port, FEATURE_ANY_CONFORMING_SHELL) && word->literal.data &&
+        text_starts_with(text_of(word->literal.data + skipped), TEXT("SIG")))
+        port_replace(port,
+                     port_report(port, CODE_UNSPECIFIED, NO_TRAIT, word->range,
+                                 "A signal's name may be refused with SIG in front"),
+                     word->range, "%.*s%s", (int)skipped, word->literal.data,
+                     port_quote(port, text_of(word->literal.data + skipped + strlen("SIG"))));
+}
+
 static void check_operands(Port *port, const Site *site) {
     const Word *first = arguments_of(site);
     if (word_spells(first, "--") && !*dialect_flags(port->to, BUILTIN_TRAP) && first->next &&
@@ -121,6 +132,15 @@ static void check_operands(Port *port, const Site *site) {
         if (reset)
             port_remove(port, finding, first->range);
     }
+    if (!first->next && may_gain(port, FEATURE_TRAP_LONE_NAME) &&
+        feature(port->from, FEATURE_SIGNAL_NAMES) && is_name_start(word_start(first).data[0]))
+        port_wrap(port,
+                  REPORT(port, TRAP_OPERAND, TRAP_LONE_NAME, first->range,
+                         "Without an action, this may be an error"),
+                  first->range, "- ", "");
+    for (const Word *word = first->next; word && feature(port->from, FEATURE_SIGNAL_NAMES);
+         word = word->next)
+        check_signal_prefix(port, word, 0);
     if (port_drops(port, FEATURE_SIGNAL_NAMES))
         use_signal_numbers(port, first->next ? first->next : first);
     for (const Word *word = first->next; word; word = word->next) {
@@ -157,6 +177,11 @@ static void report_trap_order(Port *port, const Site *site) {
 
 /* Signals show for sure only where a script sends one to itself. */
 static void check_kill(Port *port, const Site *site) {
+    const Word *first = arguments_of(site);
+    if (first && word_spells(first, "-s") && first->next)
+        check_signal_prefix(port, first->next, 0);
+    else if (first && word_start(first).data[0] == '-')
+        check_signal_prefix(port, first, 1);
     if (!find_part(last_word(site->name), is_own_process))
         return;
     if (port_drops(port, FEATURE_IGNORES_QUIT) && sends_quit(site))

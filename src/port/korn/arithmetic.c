@@ -11,6 +11,7 @@ static const char *evaluation(Port *port, const Site *site, const char *expressi
     bool looked_at =
         status_use(port, site) != STATUS_IGNORED || port->flow->sets_option[OPTION_ERREXIT];
     Text text = text_trim(text_of(without_quoting(port, expression)));
+    text = text.length ? text : TEXT("0");
     return COMPOSE(port, is_last && looked_at ? "[ \"$((%.*s))\" -ne 0 ]" : ": \"$((%.*s))\"",
                    TEXT_ARGS(text));
 }
@@ -81,7 +82,7 @@ static void check_test_operand(Port *port, const Site *site, const Word *word) {
         return;
     }
     if (!(shape & (SHAPE_EMPTY | SHAPE_UNKNOWN)) || !(word->flags & WORD_QUOTED) ||
-        feature(port->from, FEATURE_ARITHMETIC_UNSET_FAILS))
+        (feature(port->from, FEATURE_ARITHMETIC_UNSET_FAILS) && shape != SHAPE_EMPTY))
         return;
     const Parameter *parameter = word_parameter(word);
     if (parameter && parameter->modifier == MODIFIER_DEFAULT && parameter->colon)

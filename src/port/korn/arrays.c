@@ -97,7 +97,15 @@ static void check_sorting(Port *port, const Site *site, const SetCommand *set) {
                               set->operands ? port_words(port, set->operands) : " \"$@\"", array));
 }
 
+static void check_prefixes(Port *port, const Site *site) {
+    for (const Assignment *each = site->node->simple.assignments; each; each = each->next)
+        if (each->subscript && port_adds(port, FEATURE_EXPORTED_ARRAYS))
+            REPORT(port, EXPORTED_ARRAY, EXPORTED_ARRAYS, each->range,
+                   "An element cannot be assigned in front of a command");
+}
+
 static void check_command(Port *port, const Site *site) {
+    check_prefixes(port, site);
     if (!port_runs(port, site, BUILTIN_SET))
         return;
     SetCommand set = set_command(site);

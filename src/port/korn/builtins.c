@@ -46,79 +46,6 @@ static void check_dot(Port *port, const Site *site) {
                           COMPOSE(port, "set --%s; . %s", port_words(port, file->next), name));
 }
 
-static bool looks_like_plus_option(const Word *word) {
-    Text text = word_start(word);
-    return text.length > 1 && text.data[0] == '+' && is_name_start(text.data[1]);
-}
-
-static bool mentions_plus_options(const Port *port) {
-    for (size_t i = 0; i < port->script->site_count; i++) {
-        const Site *site = port->script->sites[i];
-        const Word *words = site->builtin == BUILTIN_SET ? set_command(site).operands
-                            : site->builtin == BUILTIN_GETOPTS || flow_callee(port->flow, site)
-                                ? site->name
-                                : NULL;
-        for (; words; words = words->next)
-            if (looks_like_plus_option(words))
-                return true;
-        for (const WordSite *at = site->node->kind == NODE_CASE ? site->words : NULL; at;
-             at = at->next)
-            if (at->role == WORD_IS_PATTERN && (looks_like_plus_option(at->word) ||
-                                                text_starts_with(word_start(at->word), TEXT("+*"))))
-                return true;
-    }
-    return false;
-}
-
-/* True if the name's value is used in the branch that runs when getopts fails. */
-static bool is_read_on_failure(Port *port, const Site *site, const Symbol *name) {
-    if (site->role != ROLE_OPERAND || site->loop || site->index + 1 != site->end ||
-        site->end >= site->parent->end)
-        return false;
-    const Site *next = port->script->sites[site->end];
-    if (!strstr(port_source(port, (Range){site->node->range.end, next->node->range.begin}), "||"))
-        return false;
-    Uses uses = flow_uses_in(port->flow, next);
-    for (size_t i = 0; i < uses.count; i++)
-        if (uses.items[i].symbol == name && uses.items[i].kind == USE_READ)
-            return true;
-    return false;
-}
-
-static void check_getopts(Port *port, const Site *site) {
-    const Word *letters = site->name->next;
-    if (!letters || !letters->next || !source_is(port, FEATURE_GETOPTS, GETOPTS_PLUS))
-        return;
-    KornPlan *plan = plan_of(port);
-    if (!plan->knows_plus_options)
-        plan->has_plus_options = mentions_plus_options(port);
-    plan->knows_plus_options = true;
-    if (plan->has_plus_options) {
-        Finding *finding = REPORT(port, PLUS_OPTIONS, GETOPTS, site->name->range,
-                                  "getopts no longer takes options that start with +");
-        if (port_adds(port, FEATURE_GETOPTS_SIGN) && letters->literal.data)
-            port_replace(port, finding, letters->range, "%s",
-                         port_quote(port, text_of(COMPOSE(port, "+%s", letters->literal.data))));
-    }
-    const Symbol *name =
-        letters->next->literal.data ? flow_symbol(port->flow, letters->next->literal) : NULL;
-    const Site *loop = site->role == ROLE_CONDITION && site->parent->node->kind == NODE_WHILE
-                           ? site->parent
-                           : NULL;
-    if (!name)
-        return;
-    if (!is_read_on_failure(port, site, name) &&
-        ((loop ? loop->function != NULL : status_use(port, site) != STATUS_READ) ||
-         !flow_read_after(port->flow, name, loop ? loop : site)))
-        return;
-    Finding *finding =
-        REPORT(port, PLUS_OPTIONS, GETOPTS, letters->next->range,
-               "`%s` becomes ? when the options run out, and is read after that", name->entry.name);
-    const char *next = fresh_name(port, COMPOSE(port, "next_%s", name->entry.name));
-    port_replace(port, finding, letters->next->range, "%s", next);
-    surround(port, finding, site, "", COMPOSE(port, " && %s=$%s", name->entry.name, next));
-}
-
 static void check_ulimit(Port *port, const Site *site) {
     Flags flags = command_flags(port->script, site);
     if (!port_adds(port, FEATURE_ULIMIT_BLOCKS) || !flags_within(&flags, "HScf") ||
@@ -192,7 +119,7 @@ static void check_command(Port *port, const Site *site) {
     if (site->builtin == NOT_BUILTIN || !port_runs(port, site, (BuiltinId)site->builtin))
         return;
     static void (*const checks[BUILTINS_COUNT])(Port * port, const Site *site) = {
-        [BUILTIN_DOT] = check_dot,          [BUILTIN_GETOPTS] = check_getopts,
+        [BUILTIN_DOT] = check_dot,
 
         [BUILTIN_ULIMIT] = check_ulimit,    [BUILTIN_KILL] = check_kill,
         [BUILTIN_BREAK] = check_jump,       [BUILTIN_CONTINUE] = check_jump,

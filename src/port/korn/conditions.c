@@ -138,7 +138,7 @@ static void check_node(Port *port, const Site *site) {
     if (hides_failure)
         list = COMPOSE(port, "%s || false", list);
     port_replace(port, finding, range,
-                 is_simple || (stands_alone(site) && !node->redirects) ? "%s" : "{ %s; }", list);
+                 (is_simple || stands_alone(site)) && !node->redirects ? "%s" : "{ %s; }", list);
 }
 
 static bool loses_brackets(const Port *port) {

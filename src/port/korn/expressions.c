@@ -23,7 +23,7 @@ const Helper decimal_helper = {
 const Helper number_helper = {"number",
                               "Prints the value of an expression, in which 08 is decimal.",
                               "number() {\n"
-                              "    printf '%s\\n' \"$(($(decimal \"$1\")))\"\n"
+                              "    printf '%s\\n' \"$(($(decimal \"$1\") + 0))\"\n"
                               "}\n",
                               &decimal_helper};
 
@@ -303,11 +303,23 @@ static bool may_name_expressions(const Reading *reading, const Piece *name, cons
            text.data[strspn(text.data, "0123456789 +-*/%()")];
 }
 
+static bool holds_unset_name(const Reading *reading, const Piece *name) {
+    const Flow *flow = reading->port->flow;
+    Text text;
+    if (!flow_name_constant(flow, reading->site, name->text, &text) || !text_is_name(text))
+        return false;
+    const Symbol *named = flow_symbol(flow, text);
+    return !named || !named->write_count;
+}
+
 static void check_name(const Reading *reading, size_t i) {
     Port *port = reading->port;
     const Piece *piece = &reading->pieces[i];
     size_t end = past_subscript(reading, i);
     int assignment = assignment_at(reading, end);
+    if (end > i + 1 && port_loses(port, SET_FORMS, FORM_ARRAY))
+        port_report(port, CODE_MISSING_SYNTAX, word_trait(SET_FORMS, FORM_ARRAY), piece->range,
+                    "%s has no arrays", dialect_name(port->to));
     if (assignment == 0 || !is_whole_operand(reading, i))
         return;
     Value value = {.range = range_span(piece->range, reading->pieces[end - 1].range),
@@ -315,6 +327,10 @@ static void check_name(const Reading *reading, size_t i) {
                    .shape = flow_name_shape(port->flow, reading->site, piece->text),
                    .quote = piece->part->quote,
                    .bare = true};
+    if (port_adds(port, FEATURE_NESTED_NAMES) && value.shape & SHAPE_TEXT &&
+        holds_unset_name(reading, piece))
+        REPORT(port, NESTED_EXPRESSION, NESTED_NAMES, value.range,
+               "`%.*s` holds a word, which no longer counts as 0", TEXT_ARGS(piece->text));
     if (fails_in_source(reading, &value)) {
         REPORT(port, UNSET_IN_ARITHMETIC, ARITHMETIC_UNSET_FAILS, value.range,
                "`%.*s` has no value, which is no longer an error", TEXT_ARGS(piece->text));
@@ -340,9 +356,34 @@ static void check_name(const Reading *reading, size_t i) {
         port_replace(port, finding, value.range, "%s", plain_value(port, finding, &value));
 }
 
+/* In $hour$minute the first half gives the whole number its leading zero. */
+static void check_joined_digits(const Reading *reading, size_t i) {
+    Port *port = reading->port;
+    const Piece *piece = &reading->pieces[i];
+    if (!turns_octal(port) ||
+        (i && (!operator_at(reading, i - 1) || operator_at(reading, i - 1) == '#')) ||
+        i + 1 == reading->count || piece[1].after_blank ||
+        (piece[1].kind != TERM_NUMBER && piece[1].kind != TERM_SUBSTITUTION) ||
+        memchr(piece[1].text.data, '#', piece[1].text.length))
+        return;
+    Shape shape = flow_part_shape(port->flow, reading->site, piece->part);
+    Values values = part_values(port, reading->site, piece->part);
+    bool has_zero = shape & SHAPE_LEADING_ZERO;
+    for (size_t j = 0; j < values.count; j++)
+        has_zero |= values.items[j].data[0] == '0';
+    if (!has_zero)
+        return;
+    Finding *finding =
+        REPORT(port, LEADING_ZERO, LEADING_ZERO, piece->range,
+               "A leading zero in `%s` makes the number octal", port_source(port, piece->range));
+    if (target_has(port, SET_ARITHMETIC, ARITHMETIC_BASE) && !(shape & SHAPE_TEXT))
+        port_wrap(port, finding, piece->range, "10#", "");
+}
+
 static void check_substitution(const Reading *reading, size_t i) {
     Port *port = reading->port;
     const Part *part = reading->pieces[i].part;
+    check_joined_digits(reading, i);
     if (!is_whole_operand(reading, i) || assignment_at(reading, i + 1) >= 0 ||
         operator_at(reading, i + 1) == '[')
         return;
@@ -371,6 +412,21 @@ static void separate_signs(const Reading *reading, Finding *finding) {
     }
 }
 
+/* In a--b the target sees a decrement, and then an error. */
+static void check_double_signs(const Reading *reading) {
+    for (size_t i = 1; i + 1 < reading->count; i++) {
+        char sign = operator_at(reading, i);
+        if (!is_one_of(sign, "+-") || sign != operator_at(reading, i - 1) ||
+            reading->pieces[i].after_blank || operator_at(reading, i + 1))
+            continue;
+        separate_signs(reading,
+                       port_report(reading->port, CODE_NEW_SYNTAX,
+                                   word_trait(SET_ARITHMETIC, ARITHMETIC_INCREMENT),
+                                   reading->pieces[i].range, "Two signs are now one operator"));
+        return;
+    }
+}
+
 static void check_new_forms(const Reading *reading) {
     Port *port = reading->port;
     Buffer text = {0};
@@ -390,6 +446,8 @@ static void check_new_forms(const Reading *reading) {
         !expression_compile(port->from, buffer_text(&text), (Holes){0}, port->arena, &before);
     arena_release(port->arena, mark);
     buffer_free(&text);
+    if (!compiles && port_gains(port, SET_ARITHMETIC, ARITHMETIC_INCREMENT))
+        check_double_signs(reading);
     for (int form = 0; form < ARITHMETIC_COUNT && compiles; form++) {
         if (!(expression.forms >> form & 1) || !port_gains(port, SET_ARITHMETIC, form))
             continue;
@@ -425,6 +483,18 @@ void check_expression(Port *port, const Site *site, const Word *word, Range rang
         check_new_forms(&reading);
 }
 
+static void check_quotes(Port *port, const Word *word) {
+    bool takes_double = !port_adds(port, FEATURE_ANY_CONFORMING_SHELL);
+    const char *text = word->parts ? port_source(port, word->range) : "";
+    if (!may_gain(port, FEATURE_SUBSCRIPT_QUOTES) || !strpbrk(text, takes_double ? "'" : "'\"") ||
+        strcmp(text, without_quoting(port, text)) == 0)
+        return;
+    port_replace(port,
+                 REPORT(port, MISSING_SYNTAX, SUBSCRIPT_QUOTES, word->range,
+                        "Quotes in this expression are now an error"),
+                 word->range, "%s", without_quoting(port, port_text(port, word->range)));
+}
+
 static bool has_arithmetic(const Port *port) {
     return dialect_has_any(port->from, SET_ARITHMETIC) && dialect_has_any(port->to, SET_ARITHMETIC);
 }
@@ -434,6 +504,8 @@ static void check_word(Port *port, const WordSite *at) {
     if (word_is_arithmetic(port->flow, at) && at->role != WORD_IS_VALUE &&
         !(at->role == WORD_IS_ARGUMENT && at->site->builtin == BUILTIN_SHIFT))
         check_expression(port, at->site, at->word, at->word->range);
+    if (at->role == WORD_IS_SUBSCRIPT || (at->role == WORD_IS_ARITHMETIC && at->outer))
+        check_quotes(port, at->word);
 }
 
 const Rule expression_rule = {.applies = has_arithmetic, .word = check_word};

@@ -107,6 +107,16 @@ static void check_options(Port *port, const Site *definition) {
     }
 }
 
+void drop_keyword(Port *port, Finding *finding, const FunctionDefinition *function) {
+    Range name = function_name_range(port, function);
+    if (name.end != function->header.end) {
+        port_replace(port, finding, function->header, "%s()", function->name.data);
+        return;
+    }
+    port_replace(port, finding, (Range){function->header.begin, name.begin}, "%s", "");
+    port_wrap(port, finding, name, "", "()");
+}
+
 static void check_definition(Port *port, const Site *site) {
     if (site->node->kind != NODE_FUNCTION)
         return;
@@ -119,7 +129,7 @@ static void check_definition(Port *port, const Site *site) {
         port_report(port, CODE_FUNCTION_KEYWORD, word_trait(SET_KEYWORDS, KEYWORD_FUNCTION),
                     function->header, "%s has no `function` keyword", dialect_name(port->to));
     if (feature(port->to, FEATURE_FUNCTION_BODY) != FUNCTION_BODY_NONE)
-        port_replace(port, finding, function->header, "%s()", function->name.data);
+        drop_keyword(port, finding, function);
 }
 
 static void check_moved_lines(Port *port) {

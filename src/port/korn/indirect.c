@@ -23,7 +23,7 @@ static void check_name(Port *port, const Word *word, Text name, Text rest) {
                                    "If this text is run as a command, %s lacks its `%.*s`",
                                    dialect_name(port->to), TEXT_ARGS(name));
     if (text_is(name, "print") && !text_starts_with(text_trim(rest), TEXT("-p")))
-        need_helper(port, finding, &print_helper);
+        need_helper(port, finding, print_helper(port));
     else if (text_is(name, "whence"))
         need_helper(port, finding, whence_helper(port));
 }

@@ -11,7 +11,7 @@ typedef struct KornPlan {
     struct Scope *scopes; /* by site */
     struct CoprocessPipes *pipes;
     Helper whence;
-    bool knows_plus_options, has_plus_options;
+
 } KornPlan;
 
 NEVER_NULL KornPlan *plan_of(Port *port);
@@ -67,5 +67,8 @@ const Helper *whence_helper(Port *port);
 
 /* Mends the numbers in `range` of a word that is evaluated as arithmetic. */
 void check_expression(Port *port, const Site *site, const Word *word, Range range);
+
+/* Makes `name()` of `function name`, leaving the name itself open to edits. */
+void drop_keyword(Port *port, Finding *finding, const FunctionDefinition *function);
 
 #endif

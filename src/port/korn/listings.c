@@ -194,7 +194,9 @@ static size_t count_signal_traps(Port *port) {
     Sites traps = commands_spelling(port, BUILTIN_TRAP);
     for (size_t i = 0; i < traps.count && count < 2; i++) {
         TrapCommand trap = trap_command(traps.items[i]);
-        count += trap.action && trap.on_signal ? word_count(trap.conditions) : 0;
+        count += trap.action && (trap.on_signal || !target_declares(port))
+                     ? word_count(trap.conditions)
+                     : 0;
     }
     return count;
 }
@@ -207,7 +209,7 @@ static void check_trap(Port *port, const Site *site) {
     if (count && target_declares(port))
         replace_with_list(port, report_listing(port, site, "signals"), site,
                           "trap | sed 's/ SIG\\([A-Z0-9]*\\)$/ \\1/'");
-    else if (count > 1 || (count && site->function))
+    else if (count > 1 || (count && (site->function || site->role == ROLE_STAGE)))
         report_listing(port, site, "signals");
 }
 

@@ -106,8 +106,7 @@ static void check_keyword_option(Port *port) {
 }
 
 static void check_errexit(Port *port, const Site *site) {
-    static const Helper inheriting = {NULL, "Keep set -e on inside command substitutions.",
-                                      "shopt -s inherit_errexit\n", NULL};
+
     bool exits =
         port->flow->sets_option[OPTION_ERREXIT] && option_is_on(port, site, OPTION_ERREXIT);
     if (site->tested || !(exits || port->flow->traps_event[EVENT_ERR]))
@@ -118,6 +117,11 @@ static void check_errexit(Port *port, const Site *site) {
                          "A value of 0 no longer counts as a failure"),
                   site->node->range, stands_alone(site) ? "" : "{ ",
                   stands_alone(site) ? " || false" : " || false; }");
+    if (site->role == ROLE_STAGE && !site->next && !is_kind(site, NODE_SIMPLE) &&
+        site->node->kind != NODE_CONDITION && site->node->kind != NODE_ARITHMETIC &&
+        port->flow->traps_event[EVENT_ERR] && port_differs(port, FEATURE_PIPELINE_LAST_IN_SHELL))
+        REPORT(port, ERREXIT, PIPELINE_LAST_IN_SHELL, site->node->range,
+               "A failure in this stage runs the ERR trap another number of times");
     bool goes_on = site->next || flow_callee(port->flow, site) ||
                    !(is_kind(site, NODE_SIMPLE) || is_kind(site, NODE_PIPELINE));
     if (exits && site->role == ROLE_SUBSTITUTION && goes_on &&
@@ -125,7 +129,7 @@ static void check_errexit(Port *port, const Site *site) {
         port_need(port,
                   REPORT(port, ERREXIT, SUBSTITUTION_ERREXIT, site->node->range,
                          "The substitution goes on after a failure"),
-                  &inheriting);
+                  &errexit_setting);
 }
 
 const Rule korn_option_rule = {.applies = names_differ,

@@ -19,7 +19,7 @@ static void rewrite(Port *port, Finding *finding, const Site *site, const Flags 
     bool raw = flags_have(flags, 'r') || flags_have(flags, 'R'), to_pipe = flags_have(flags, 'p');
     if (may_hide_flags(port, site, flags) ||
         !printf_is_faithful(port, site, flags->operands, !raw)) {
-        need_helper(port, finding, &print_helper);
+        need_helper(port, finding, print_helper(port));
         if (to_pipe)
             replace_head(
                 port, finding, site, flags,

@@ -208,7 +208,7 @@ static void check_definition(Port *port, const Site *site) {
     if (scope->shared_at && (function->keyword || scope->private_at)) {
         Finding *finding = report_shared(port, function, scope);
         if (!scope->private_at)
-            port_replace(port, finding, function->header, "%s()", function->name.data);
+            drop_keyword(port, finding, function);
     } else if (scope->private_at && !function->keyword) {
         bool locals = scope->private_reason == FEATURE_FUNCTION_LOCALS;
         give_keyword(port,

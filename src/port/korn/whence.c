@@ -155,9 +155,9 @@ static void check_description(Port *port, const Site *site) {
     for (const Word *word = flags.operands;
          word && (flags_have(&flags, 'v') || flags_have(&flags, 'V')); word = word->next)
         differs |= word->literal.data && !means_the_same(port, site, word);
-    /* The standard gives `command -v` one operand. */
-    differs |= flags_have(&flags, 'v') && word_count(flags.operands) > 1 &&
-               port_adds(port, FEATURE_ANY_CONFORMING_SHELL);
+    /* The status is agreed only as success or failure, and only for one name. */
+    differs |= flags_have(&flags, 'v') && word_count(flags.operands) > 1;
+    differs |= flags.count && !flags_within(&flags, "p") && status_use(port, site) == STATUS_READ;
     if (differs && (port_differs(port, FEATURE_LISTING_STYLE) || loses_korn_builtins(port)))
         REPORT(port, LISTING_FORMAT, LISTING_STYLE, site->name->range,
                "command gives another answer");

@@ -2,8 +2,7 @@
 
 #include "port/rewrite/rewrite.h"
 
-const Helper print_helper = {
-    "print", "The Korn shell's print, for calls whose flags or escapes are known only at run time.",
+static const char print_format[] =
     "print() {\n"
     "    local IFS=' ' raw= end='\\n' fd=1 rest text=\n"
     "    while [ $# -gt 0 ]; do\n"
@@ -19,18 +18,26 @@ const Helper print_helper = {
     "        shift\n"
     "    done\n"
     "    rest=$*\n"
-    "    # Double each backslash that print leaves alone, since %b knows more escapes.\n"
+    "    # Double each backslash that print leaves alone, since %%b knows more escapes.\n"
     "    while [ \"${rest#*\\\\}\" != \"$rest\" ]; do\n"
-    "        text=$text${rest%%\\\\*}\\\\ rest=${rest#*\\\\}\n"
+    "        text=$text${rest%%%%\\\\*}\\\\ rest=${rest#*\\\\}\n"
     "        case $raw:$rest in\n"
     "        :\\\\*) text=$text\\\\ rest=${rest#?} ;;\n"
-    "        :[abcfnrtv0]*) ;;\n"
+    "        :[%sbcfnrtv0]*) ;;\n"
     "        *) text=$text\\\\ ;;\n"
     "        esac\n"
     "    done\n"
-    "    printf \"%b$end\" \"$text$rest\" >&\"$fd\"\n"
-    "}\n",
-    NULL};
+    "    printf \"%%b$end\" \"$text$rest\" >&\"$fd\"\n"
+    "}\n";
+
+const Helper *print_helper(Port *port) {
+    Helper *helper = ARENA_NEW(port->arena, Helper);
+    *helper = (Helper){
+        "print",
+        "The Korn shell's print, for calls whose flags or escapes are known only at run time.",
+        COMPOSE(port, print_format, feature(port->from, FEATURE_BELL_ESCAPE) ? "a" : ""), NULL};
+    return helper;
+}
 
 static const Helper joining_helper = {
     "printf_words",
@@ -61,6 +68,15 @@ static bool has_odd_escape(const Port *port, Text text) {
         if (text.data[i] == '\\' && !print_knows(port, text.data[++i]))
             return true;
     return false;
+}
+
+static bool may_hold_odd_escape(Port *port, const Site *site, const Part *part) {
+    Values values = part_values(port, site, part);
+    for (size_t i = 0; i < values.count; i++)
+        if (has_odd_escape(port, values.items[i]))
+            return true;
+    /* Where print stands ready, it takes the doubtful cases too. */
+    return values.open && dialect_has(port->from, SET_BUILTINS, BUILTIN_PRINT);
 }
 
 static bool yields_one_field(Port *port, const Site *site, const Part *part, Shape shape,
@@ -101,7 +117,8 @@ static Operands examine(Port *port, const Site *site, const Word *words, bool ra
                 !raw && (shape & (SHAPE_BACKSLASH | SHAPE_UNKNOWN) || word->flags & WORD_PATTERN);
             if (part->kind != PART_TEXT) {
                 operands.countable &= yields_one_field(port, site, part, shape, !words->next);
-                operands.hidden_escapes |= !raw && shape & SHAPE_BACKSLASH;
+                operands.hidden_escapes |=
+                    !raw && shape & SHAPE_BACKSLASH && may_hold_odd_escape(port, site, part);
             } else if (!raw && !word->literal.data) {
                 operands.hidden_escapes |= has_odd_escape(port, part->text);
             }
@@ -191,15 +208,16 @@ void port_printf(Port *port, Finding *finding, const Site *site, const Word *wor
     if (!port->converting)
         return;
     bool has_print = target_has(port, SET_BUILTINS, BUILTIN_PRINT);
-    if (!has_print && (!dialect_has(port->from, SET_BUILTINS, BUILTIN_PRINT) ||
-                       printf_is_faithful(port, site, words, escapes))) {
+    if (!has_print && (printf_is_faithful(port, site, words, escapes) ||
+                       (!dialect_has(port->from, SET_BUILTINS, BUILTIN_PRINT) &&
+                        !examine(port, site, words, !escapes).hidden_escapes))) {
         if (flow_routine(port->flow, TEXT("printf")))
             port_give_up(port, finding);
         write_printf(port, finding, site, words, examine(port, site, words, !escapes), newline);
         return;
     }
     if (!has_print)
-        need_helper(port, finding, &print_helper);
+        need_helper(port, finding, print_helper(port));
     replace_head(
         port, finding, site, &(Flags){.operands = words},
         COMPOSE(port, "print%s%s %s", escapes ? "" : " -r", newline ? "" : " -n",

@@ -14,6 +14,6 @@ void port_printf(Port *port, Finding *finding, const Site *site, const Word *wor
 /* False if the words may hold escapes that only printf knows, or cannot be edited. */
 bool printf_is_faithful(Port *port, const Site *site, const Word *words, bool escapes);
 
-extern const Helper print_helper;
+const Helper *print_helper(Port *port);
 
 #endif

@@ -116,4 +116,6 @@ const Helper *setting(Port *port, const char *purpose, const char *text);
 /* Adds the helper, or gives the finding up if the target could not run it. */
 void need_helper(Port *port, Finding *finding, const Helper *helper);
 
+extern const Helper errexit_setting;
+
 #endif

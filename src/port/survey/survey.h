@@ -16,6 +16,7 @@ typedef struct Survey {
     Finding *run_ahead_finding;
     const Use *marked_ifs; /* the latest assignment that has been given an extra separator */
     bool names_searched, computes_commands;
+    bool knows_plus_options, has_plus_options;
     unsigned opened_descriptors, copied_descriptors; /* a bit for each */
     unsigned temporaries;
 } Survey;
@@ -101,6 +102,12 @@ const Site *first_inside(const Port *port, const Site *site, const Part *part);
 Range inside_of(const Port *port, const Site *site, const Part *part);
 
 bool has_here_document(const Port *port, const Site *site);
+
+/* True for a word that a dialect with comments would take for the start of one. */
+bool starts_with_hash(const Word *word);
+
+/* Where the name stands in a definition, unless it is quoted. */
+Range function_name_range(const Port *port, const FunctionDefinition *function);
 
 /* NULL for an empty word. */
 const Part *last_part(const Word *word);

@@ -143,3 +143,15 @@ const Part *last_part(const Word *word) {
         part = part->next;
     return part;
 }
+
+bool starts_with_hash(const Word *word) {
+    return is_bare_text(word->parts) && word->parts->text.data[0] == '#';
+}
+
+Range function_name_range(const Port *port, const FunctionDefinition *function) {
+    uint32_t begin =
+        function->header.begin + (function->keyword ? (uint32_t)strlen("function") : 0);
+    while (is_blank(source_char(port, begin)))
+        begin++;
+    return (Range){begin, begin + (uint32_t)function->name.length};
+}

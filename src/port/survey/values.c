@@ -235,6 +235,16 @@ static const char *add_escape(Buffer *out, const char *text) {
     return is_newline ? text + 3 : NULL;
 }
 
+static bool add_text(Buffer *out, const char *text, bool escapes) {
+    for (const char *c = text; *c; c++) {
+        if (*c != '\\' || !escapes || !is_one_of(c[1], "abcfnrtv0\\"))
+            buffer_add_char(out, *c);
+        else if (!(c = add_escape(out, c)))
+            return false;
+    }
+    return true;
+}
+
 static bool words_output(Inquiry *inquiry, const Site *site, const Word *words, bool escapes,
                          Buffer *out) {
     for (const Word *word = words; word; word = word->next) {
@@ -242,12 +252,8 @@ static bool words_output(Inquiry *inquiry, const Site *site, const Word *words, 
         if (!one_value(inquiry, site, word, &value) ||
             (word == arguments_of(site) && value.data[0] == '-'))
             return false;
-        for (const char *c = value.data; *c; c++) {
-            if (*c != '\\' || !escapes || !is_one_of(c[1], "abcfnrtv0\\"))
-                buffer_add_char(out, *c);
-            else if (!(c = add_escape(out, c)))
-                return false;
-        }
+        if (!add_text(out, value.data, escapes))
+            return false;
         if (word->next)
             buffer_add_char(out, ' ');
     }
@@ -264,10 +270,10 @@ static bool format_once(Inquiry *inquiry, const Site *site, const char *format, 
                 return false;
         } else if (*c != '%') {
             buffer_add_char(out, *c);
-        } else if (*++c != 's' || (*next && !one_value(inquiry, site, *next, &value))) {
+        } else if (!is_one_of(*++c, "bs") || (*next && !one_value(inquiry, site, *next, &value)) ||
+                   !add_text(out, value.data, *c == 'b')) {
             return false;
         } else {
-            buffer_add(out, value);
             *next = *next ? (*next)->next : NULL;
         }
     }
