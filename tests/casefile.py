@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import secrets
 import shlex
 import shutil
 import signal
@@ -85,6 +86,13 @@ def load_all(paths: list[Path]) -> list[Case]:
     return [case for f in files for case in load(f)]
 
 
+def new_folder(prefix: str) -> Path:
+    """Its name ends in digits only, since cases search the environment for odd letters."""
+    path = Path(tempfile.gettempdir(), f"{prefix}{secrets.randbits(64)}")
+    path.mkdir(0o700)
+    return path
+
+
 def finish(process: subprocess.Popen[bytes]) -> str:
     """Wait for the shell, end whatever it left running, and return its status."""
     try:
@@ -102,7 +110,7 @@ def finish(process: subprocess.Popen[bytes]) -> str:
 
 def run(case: Case, shell: str, user: int | None = None, script: str | None = None) -> Outcome:
     """Run the case's script (or another in its place) with `shell`, in a scratch folder."""
-    root = Path(tempfile.mkdtemp(prefix="case"))
+    root = new_folder("case")
     work = root / "work"
     work.mkdir()
     (root / "script").write_bytes((case.script if script is None else script).encode("latin-1"))

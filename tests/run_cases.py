@@ -11,9 +11,9 @@ import os
 import pwd
 import shutil
 import sys
-import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 sys.dont_write_bytecode = True
@@ -92,8 +92,11 @@ def main() -> int:
     counts = {dialect: Counter() for dialect in dialects}
 
     # Some cases sleep, so there are more threads than processors.
-    with tempfile.TemporaryDirectory() as links, ThreadPoolExecutor() as pool:
-        make_links(args.kinsh, Path(links))
+    with ExitStack() as stack:
+        links = casefile.new_folder("links")
+        stack.callback(shutil.rmtree, links)
+        pool = stack.enter_context(ThreadPoolExecutor())
+        make_links(args.kinsh, links)
         outcomes = pool.map(lambda r: casefile.run(r[0], f"{links}/{LINK_NAMES[r[1]]}", user), runs)
         for (case, dialect), got in zip(runs, outcomes):
             counts[dialect][judge(case, dialect, got, exceptions.get((case.name, dialect)))] += 1

@@ -54,7 +54,7 @@ static _Noreturn void fail_to_parse(Script *script) {
     give_up(sh, SYNTAX_STATUS);
 }
 
-bool script_parse(Script *script) {
+bool script_parse_line(Script *script) {
     Shell *sh = script->sh;
     Parser *parser = &script->parser;
     unit_release(sh, sh->unit);
@@ -112,7 +112,7 @@ static void run_forgivingly(MainScript *run) {
 static void run_next_line(void *data) {
     MainScript *run = data;
     Shell *sh = run->script.sh;
-    run->ended = !script_parse(&run->script);
+    run->ended = !script_parse_line(&run->script);
     if (option(sh, OPTION_INTERACTIVE))
         run_forgivingly(run);
     else
@@ -140,7 +140,7 @@ void script_run_nested(Script *script) {
     bool ran = false;
     script->whole = shell_feature(sh, FEATURE_PARSES_WHOLE_TEXT);
     sh->calls++;
-    while (!sh->flow && !parser_at_end(&script->parser) && script_parse(script)) {
+    while (!sh->flow && !parser_at_end(&script->parser) && script_parse_line(script)) {
         ran |= script->list != NULL;
         script_execute(script, false);
     }

@@ -21,7 +21,7 @@ void script_begin(Script *script, Shell *sh, Source *source);
 void script_end(Script *script);
 
 /* Parses the next line into script->list; false at the end. A syntax error is thrown. */
-bool script_parse(Script *script);
+bool script_parse_line(Script *script);
 
 /* The text that was parsed last, or that failed to parse. */
 static inline Text script_text(const Script *script) {

@@ -197,7 +197,7 @@ static void take_turn(void *data) {
     Shell *sh = session->sh;
     Script *script = &session->script;
     session->parsing = true;
-    bool parsed = script_parse(script);
+    bool parsed = script_parse_line(script);
     session->parsing = false;
     if (!parsed)
         return;

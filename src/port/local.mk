@@ -60,6 +60,7 @@ libport_a_SOURCES += \
 	src/port/bourne/builtins.c \
 	src/port/bourne/comments.c \
 	src/port/bourne/control.c \
+	src/port/bourne/declarations.c \
 	src/port/bourne/directories.c \
 	src/port/bourne/documents.c \
 	src/port/bourne/echo.c \
@@ -106,14 +107,18 @@ libport_a_SOURCES += \
 	src/port/korn/indirect.c \
 	src/port/korn/korn.h \
 	src/port/korn/listings.c \
+	src/port/korn/operators.c \
 	src/port/korn/options.c \
 	src/port/korn/pipelines.c \
 	src/port/korn/print.c \
 	src/port/korn/probes.c \
 	src/port/korn/read.c \
+	src/port/korn/reading.c src/port/korn/reading.h \
+	src/port/korn/redirections.c \
 	src/port/korn/rules.c \
 	src/port/korn/scopes.c \
 	src/port/korn/select.c \
+	src/port/korn/tracing.c \
 	src/port/korn/traps.c \
 	src/port/korn/typeset.c \
 	src/port/korn/unspecified.c \

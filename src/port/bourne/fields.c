@@ -108,10 +108,13 @@ static bool keeps_all_fields(const Port *port, Separators ifs) {
 }
 
 /* The whole word goes through the helper, so the helper must not split anything that was quoted. */
-static bool can_pass_whole(const Port *port, const Word *word, Separators ifs) {
+static bool can_pass_whole(Port *port, const Word *word, Separators ifs) {
     bool splits_text = feature(port->from, FEATURE_LITERAL_SPLITTING) == LITERAL_SPLIT_ALWAYS;
     for (const Part *part = word->parts; part; part = part->next) {
         const Word *operand = part->kind == PART_PARAMETER ? part->parameter->operand : NULL;
+        if (part->kind == PART_PARAMETER && part->parameter->at &&
+            strchr(port_text(port, part->range), '@'))
+            return false;
         if (operand && part->parameter->modifier <= MODIFIER_ALTERNATIVE &&
             (operand->flags & WORD_QUOTED ||
              (!splits_text && ifs.custom && text_parts_hold(operand, ifs.custom))))

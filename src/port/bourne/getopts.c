@@ -119,13 +119,19 @@ static void check_last_option(Port *port, const Site *site, const Word *word) {
     surround(port, finding, site, "", COMPOSE(port, " && %s=$%s", name->entry.name, next));
 }
 
+static bool is_assigned(const Symbol *symbol) {
+    for (size_t i = 0; symbol && i < symbol->write_count; i++)
+        if (symbol->writes[i]->site->builtin != BUILTIN_GETOPTS)
+            return true;
+    return false;
+}
+
 /* Shells differ over what new arguments do to a place that the script does not reset. */
 static void check_stale_place(Port *port, const Site *site) {
     const Symbol *place = flow_symbol(port->flow, TEXT("OPTIND"));
     const Site *first = commands_spelling(port, BUILTIN_GETOPTS).items[0];
     if (first != site && loop_of(first) && loop_of(site) && !site->function && !site->subshell &&
-        !first->subshell && !(place && place->write_count) &&
-        flow_dominates(port->flow, loop_of(first), site))
+        !first->subshell && !is_assigned(place) && flow_dominates(port->flow, loop_of(first), site))
         REPORT(port, GETOPTS_PLACE, GETOPTS, site->name->range,
                "OPTIND is not reset before this loop, which may now start elsewhere")
             ->fix = "Set OPTIND=1 first.";
@@ -145,12 +151,10 @@ static void check_command(Port *port, const Site *site) {
         check_private_getopts(port, site);
     else
         check_stale_place(port, site);
-    if (!letters || !letters->next)
+    if (!letters || !letters->next || !source_is(port, FEATURE_GETOPTS, GETOPTS_PLUS))
         return;
-    if (source_is(port, FEATURE_GETOPTS, GETOPTS_PLUS))
-        check_plus_options(port, site, letters);
-    if (target_is(port, FEATURE_GETOPTS, GETOPTS_OPTIND))
-        check_last_option(port, site, letters->next);
+    check_plus_options(port, site, letters);
+    check_last_option(port, site, letters->next);
 }
 
 static bool applies(const Port *port) {

@@ -1,14 +1,15 @@
-/* The rules for the Bourne shells and ash, in either direction, and what they share. */
+/* The rules for the language that all the shells have from Bourne's, in either direction, and what
+ * they share. */
 #ifndef KINSH_PORT_BOURNE_RULES_H
 #define KINSH_PORT_BOURNE_RULES_H
 
 #include "port/rewrite/rewrite.h"
 
 extern const Rule argument_rule, assignment_rule, builtin_rule, comment_rule, control_rule,
-    directory_rule, document_rule, echo_rule, embedded_rule, error_rule, field_rule,
-    printf_format_rule, grammar_rule, lexical_rule, option_rule, pattern_rule, preset_rule,
-    read_rule, redirection_rule, search_rule, status_rule, stream_rule, substitution_rule,
-    test_rule, trap_rule, umask_rule, getopts_rule, variable_rule;
+    declaration_rule, directory_rule, document_rule, echo_rule, embedded_rule, error_rule,
+    field_rule, printf_format_rule, grammar_rule, lexical_rule, option_rule, pattern_rule,
+    preset_rule, read_rule, redirection_rule, search_rule, status_rule, stream_rule,
+    substitution_rule, test_rule, trap_rule, umask_rule, getopts_rule, variable_rule;
 
 /* For targets that lack what POSIX added. */
 extern const Rule older_arithmetic_rule, older_command_rule, older_function_rule, older_word_rule;

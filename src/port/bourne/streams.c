@@ -15,12 +15,22 @@ static void check_shared_document(Port *port, const Site *site) {
     }
 }
 
+static bool reads_by_number(Port *port) {
+    Sites reads = commands_spelling(port, BUILTIN_READ);
+    for (size_t i = 0; i < reads.count; i++) {
+        Flags flags = command_flags(port->script, reads.items[i]);
+        if (flags_have(&flags, 'u'))
+            return true;
+    }
+    return false;
+}
+
 static void check_buffered_input(Port *port, const Site *site, const Redirect *redirect) {
     Text name = redirect->target->literal;
     if (!name.data || !port->flow->uses_builtin[BUILTIN_READ])
         return;
     if (redirect->kind == REDIRECT_DUPLICATE_INPUT && site->builtin == BUILTIN_EXEC &&
-        redirect->fd > 2 && is_one_of(name.data[0], "3456789"))
+        redirect->fd > 2 && is_one_of(name.data[0], "3456789") && reads_by_number(port))
         REPORT(port, STREAM_KIND, READ_AHEAD, redirect->range,
                "The two descriptors no longer share their place in the file");
     const FileFacts *file = redirect->kind == REDIRECT_INPUT ? file_facts(port, name) : NULL;

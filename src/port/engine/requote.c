@@ -1,8 +1,7 @@
 /* Puts the quoting back on a passage that has been edited. */
 #include "port/engine/state.h"
 
-/* A backslash needs no escape unless something follows that it would escape. */
-static void add_escaped(Buffer *out, Text text, const char *special, const char *escapable) {
+void add_escaped(Buffer *out, Text text, const char *special, const char *escapable) {
     for (size_t i = 0; i < text.length; i++) {
         char c = text.data[i];
         if (c == '\\' ? i + 1 == text.length || is_one_of(text.data[i + 1], escapable)

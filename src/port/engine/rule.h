@@ -146,4 +146,8 @@ void port_need(Port *port, Finding *finding, const Helper *helper);
 /* The names of the helper functions that are needed so far, with a space before each. */
 NEVER_NULL const char *port_helper_names(Port *port);
 
+/* Adds `text` with a backslash before each `special` character, and before each backslash that an
+ * `escapable` one follows. */
+void add_escaped(Buffer *out, Text text, const char *special, const char *escapable);
+
 #endif

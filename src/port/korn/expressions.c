@@ -1,7 +1,7 @@
-/* Numbers in arithmetic: leading zeros, fractions, bases, and operators that only the target has.
+/* Numbers in arithmetic: leading zeros, fractions and bases.
  */
 #include "base/number.h"
-#include "port/korn/korn.h"
+#include "port/korn/reading.h"
 #include "syntax/expression.h"
 
 const Helper decimal_helper = {
@@ -26,85 +26,6 @@ const Helper number_helper = {"number",
                               "    printf '%s\\n' \"$(($(decimal \"$1\") + 0))\"\n"
                               "}\n",
                               &decimal_helper};
-
-typedef enum TermKind { TERM_NUMBER, TERM_NAME, TERM_SUBSTITUTION, TERM_OPERATOR } TermKind;
-
-/* An operand, or one character of an operator. */
-typedef struct Piece {
-    TermKind kind;
-    const Part *part;
-    Range range;
-    Text text;
-    bool after_blank;
-} Piece;
-
-typedef struct Reading {
-    Port *port;
-    const Site *site;
-    Piece *pieces;
-    size_t count, capacity;
-} Reading;
-
-static void add_piece(Reading *reading, Piece piece) {
-    if (reading->count == reading->capacity)
-        reading->pieces = arena_grow_array(reading->port->arena, reading->pieces,
-                                           &reading->capacity, sizeof piece);
-    reading->pieces[reading->count++] = piece;
-}
-
-static size_t operand_length(Text text) {
-    bool is_number = is_digit(text.data[0]) || text.data[0] == '.';
-    size_t length = 0;
-    while (length < text.length &&
-           (is_name_char(text.data[length]) || (is_number && is_one_of(text.data[length], "#."))))
-        length++;
-    return length;
-}
-
-static void read_text(Reading *reading, const Part *part, uint32_t from, bool *after_blank) {
-    for (uint32_t at = part->range.begin > from ? part->range.begin : from; at < part->range.end;) {
-        Text rest = script_text(reading->port->script, (Range){at, part->range.end});
-        uint32_t length = (uint32_t)operand_length(rest);
-        TermKind kind = !length                       ? TERM_OPERATOR
-                        : is_name_start(rest.data[0]) ? TERM_NAME
-                                                      : TERM_NUMBER;
-        length += !length;
-        if (!is_one_of(rest.data[0], " \t\n\\"))
-            add_piece(
-                reading,
-                (Piece){kind, part, {at, at + length}, text_slice(rest, 0, length), *after_blank});
-        *after_blank = is_one_of(rest.data[0], " \t\n");
-        at += length;
-    }
-}
-
-static void read_pieces(Reading *reading, const Word *word, Range range) {
-    bool after_blank = false;
-    for (const Part *part = word->parts; part; part = part->next) {
-        if (part->kind == PART_TEXT) {
-            read_text(reading, part, range.begin, &after_blank);
-        } else if (part->range.begin >= range.begin) {
-            add_piece(reading,
-                      (Piece){TERM_SUBSTITUTION, part, part->range, TEXT(""), after_blank});
-            after_blank = false;
-        }
-    }
-}
-
-/* The character of the operator at an index, or 0. */
-static char operator_at(const Reading *reading, size_t i) {
-    return i < reading->count && reading->pieces[i].kind == TERM_OPERATOR
-               ? reading->pieces[i].text.data[0]
-               : '\0';
-}
-
-/* False for $op in `a $op b`, and for the halves of `1$n`. */
-static bool is_whole_operand(const Reading *reading, size_t i) {
-    return (i == 0 ||
-            (operator_at(reading, i - 1) && !is_one_of(operator_at(reading, i - 1), "#)]"))) &&
-           (i + 1 == reading->count ||
-            (operator_at(reading, i + 1) && !is_one_of(operator_at(reading, i + 1), "#(")));
-}
 
 static bool turns_octal(const Port *port) {
     return target_is(port, FEATURE_LEADING_ZERO, LEADING_ZERO_OCTAL) &&
@@ -384,6 +305,7 @@ static void check_substitution(const Reading *reading, size_t i) {
     Port *port = reading->port;
     const Part *part = reading->pieces[i].part;
     check_joined_digits(reading, i);
+    check_minus_before(reading, i);
     if (!is_whole_operand(reading, i) || assignment_at(reading, i + 1) >= 0 ||
         operator_at(reading, i + 1) == '[')
         return;
@@ -401,72 +323,6 @@ static void check_substitution(const Reading *reading, size_t i) {
     port_replace(port, finding, value.range, "%s", plain_value(port, finding, &value));
 }
 
-/* --n was two minus signs. */
-static void separate_signs(const Reading *reading, Finding *finding) {
-    for (size_t i = 1; i < reading->count; i++) {
-        const Piece *piece = &reading->pieces[i];
-        if (is_one_of(operator_at(reading, i), "+-") &&
-            operator_at(reading, i) == operator_at(reading, i - 1) && !piece->after_blank)
-            port_wrap(reading->port, finding, piece->range,
-                      piece->part->quote == QUOTE_NONE ? "\\ " : " ", "");
-    }
-}
-
-/* In a--b the target sees a decrement, and then an error. */
-static void check_double_signs(const Reading *reading) {
-    for (size_t i = 1; i + 1 < reading->count; i++) {
-        char sign = operator_at(reading, i);
-        if (!is_one_of(sign, "+-") || sign != operator_at(reading, i - 1) ||
-            reading->pieces[i].after_blank || operator_at(reading, i + 1))
-            continue;
-        separate_signs(reading,
-                       port_report(reading->port, CODE_NEW_SYNTAX,
-                                   word_trait(SET_ARITHMETIC, ARITHMETIC_INCREMENT),
-                                   reading->pieces[i].range, "Two signs are now one operator"));
-        return;
-    }
-}
-
-static void check_new_forms(const Reading *reading) {
-    Port *port = reading->port;
-    Buffer text = {0};
-    for (size_t i = 0; i < reading->count; i++) {
-        const Piece *piece = &reading->pieces[i];
-        buffer_add_string(&text, piece->after_blank ? " " : "");
-        buffer_add(&text, piece->kind == TERM_SUBSTITUTION ? TEXT("1") : piece->text);
-    }
-    buffer_string(&text);
-    ArenaMark mark = arena_mark(port->arena);
-    Expression expression;
-    bool compiles =
-        expression_compile(port->to, buffer_text(&text), (Holes){0}, port->arena, &expression);
-    Expression before;
-    bool failed =
-        compiles && expression.forms & ~port->from->sets[SET_ARITHMETIC][0] &&
-        !expression_compile(port->from, buffer_text(&text), (Holes){0}, port->arena, &before);
-    arena_release(port->arena, mark);
-    buffer_free(&text);
-    if (!compiles && port_gains(port, SET_ARITHMETIC, ARITHMETIC_INCREMENT))
-        check_double_signs(reading);
-    for (int form = 0; form < ARITHMETIC_COUNT && compiles; form++) {
-        if (!(expression.forms >> form & 1) || !port_gains(port, SET_ARITHMETIC, form))
-            continue;
-        Range range =
-            range_span(reading->pieces[0].range, reading->pieces[reading->count - 1].range);
-        Finding *finding =
-            port_report(port, CODE_NEWLY_ACCEPTED, word_trait(SET_ARITHMETIC, form), range,
-                        "%s does not know %s, but %s does", dialect_name(port->from),
-                        set_info(SET_ARITHMETIC)->words[form].phrase, dialect_name(port->to));
-        const Site *site = reading->site;
-        if (failed && (site->builtin == BUILTIN_LET ? word_count(site->name) == 2
-                                                    : site->node->kind == NODE_ARITHMETIC))
-            keep_failing(port, finding, site);
-        else if (!failed && form == ARITHMETIC_INCREMENT)
-            separate_signs(reading, finding);
-        return;
-    }
-}
-
 void check_expression(Port *port, const Site *site, const Word *word, Range range) {
     Reading reading = {.port = port, .site = site};
     read_pieces(&reading, word, range);
@@ -479,8 +335,7 @@ void check_expression(Port *port, const Site *site, const Word *word, Range rang
         else if (reading.pieces[i].kind == TERM_SUBSTITUTION)
             check_substitution(&reading, i);
     }
-    if (reading.count > 1 || (reading.count && reading.pieces[0].kind == TERM_NUMBER))
-        check_new_forms(&reading);
+    check_new_operators(&reading);
 }
 
 static void check_quotes(Port *port, const Word *word) {

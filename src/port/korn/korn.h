@@ -19,8 +19,8 @@ NEVER_NULL KornPlan *plan_of(Port *port);
 extern const Rule alias_rule, arithmetic_command_rule, array_rule, autoload_rule, condition_rule,
     coprocess_rule, korn_cd_rule, expression_rule, format_rule, function_rule, function_trap_rule,
     indirect_rule, unspecified_rule, listing_rule, probe_rule, korn_builtin_rule, korn_option_rule,
-    korn_word_rule, pipeline_rule, print_rule, korn_read_rule, scope_rule, select_rule, trace_rule,
-    typeset_rule, whence_rule;
+    korn_redirection_rule, korn_word_rule, pipeline_rule, print_rule, korn_read_rule, scope_rule,
+    select_rule, trace_rule, typeset_rule, whence_rule;
 
 /* Whether a feature that is declared with SCOPE holds for one form of function. */
 static inline bool scope_holds(const Dialect *dialect, Feature which, bool keyword) {

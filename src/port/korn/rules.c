@@ -4,6 +4,7 @@
 const Rule *const korn_rules[] = {
     &scope_rule,
     &korn_word_rule,
+    &korn_redirection_rule,
     &expression_rule,
     &probe_rule,
     &listing_rule,

@@ -39,10 +39,19 @@ static bool has_fixed_words(const Port *port, const Site *site) {
     return true;
 }
 
+/* The helper shows the menu again if the body empties REPLY. */
+static bool changes_reply(const Port *port, const Site *loop) {
+    const Symbol *reply = flow_symbol(port->flow, TEXT("REPLY"));
+    for (size_t i = 0; reply && i < reply->write_count; i++)
+        if (reply->writes[i]->site != loop)
+            return true;
+    return false;
+}
+
 static void use_while_loop(Port *port, Finding *finding, const Site *site) {
     const Loop *loop = site->node->loop;
     if (!has_fixed_words(port, site) || status_matters(port, site) ||
-        !feature(port->from, FEATURE_SELECT_REPEATS_MENU) ||
+        (!feature(port->from, FEATURE_SELECT_REPEATS_MENU) && changes_reply(port, site)) ||
         source_char(port, loop->opener.begin) != 'd')
         return;
     need_helper(port, finding, &menu_helper);

@@ -139,16 +139,6 @@ static const char *with_plain_escapes(Port *port, Text text) {
     return port_quote(port, text_of(port_take(port, &out)));
 }
 
-static void add_quoted_text(Buffer *out, Text text) {
-    for (size_t i = 0; i < text.length; i++) {
-        char c = text.data[i];
-        if (c == '\\' ? i + 1 == text.length || is_one_of(text.data[i + 1], "\\$`\"\n")
-                      : is_one_of(c, "$`\""))
-            buffer_add_char(out, '\\');
-        buffer_add_char(out, c);
-    }
-}
-
 static const char *merged(Port *port, const Word *words) {
     Buffer out = {0};
     for (const Word *word = words; word; word = word->next) {
@@ -157,7 +147,7 @@ static const char *merged(Port *port, const Word *words) {
             const char *text = part->kind == PART_TEXT ? NULL : port_text(port, part->range);
             const Part *next = part->next;
             if (!text)
-                add_quoted_text(&out, part->text);
+                add_escaped(&out, part->text, "$`\"", "\\$`\"\n");
             else if (text[0] == '$' && is_name_start(text[1]) && next && next->kind == PART_TEXT &&
                      (!next->text.length || is_name_char(next->text.data[0])))
                 buffer_printf(&out, "${%s}", text + 1);

@@ -9,17 +9,9 @@ void escape_character(Port *port, Finding *finding, uint32_t offset) {
     port_wrap(port, finding, (Range){offset, offset + 1}, "\\", "");
 }
 
-static void add_escaped(Buffer *out, const char *text, const char *special) {
-    for (; *text; text++) {
-        if (is_one_of(*text, special))
-            buffer_add_char(out, '\\');
-        buffer_add_char(out, *text);
-    }
-}
-
 static void add_in_double_quotes(Port *port, Buffer *out, const Part *part) {
     if (part->kind == PART_TEXT) {
-        add_escaped(out, part->text.data, "$`\"\\");
+        add_escaped(out, part->text, "$`\"", "\\$`\"\n");
         return;
     }
     const char *text = port_text(port, part->range);
