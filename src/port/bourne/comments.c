@@ -21,6 +21,7 @@ static bool only_blanks(Text text) {
 /* True if making a comment of the rest of the line takes away only plain arguments. */
 static bool ends_line_quietly(Port *port, const WordSite *at) {
     const Node *node = at->site->node;
+    Range rest_of_command = {at->word->range.begin, node->range.end};
     if (node->kind != NODE_SIMPLE || node->redirects || at->site->passage ||
         !stands_alone(at->site))
         return false;
@@ -28,7 +29,7 @@ static bool ends_line_quietly(Port *port, const WordSite *at) {
         if (word->flags & WORD_EFFECTS)
             return false;
     const char *rest = script_text(port->script, point(node->range.end)).data;
-    Text tail = script_text(port->script, (Range){at->word->range.begin, node->range.end});
+    Text tail = script_text(port->script, rest_of_command);
     return !memchr(tail.data, '\n', tail.length) && only_blanks((Text){rest, strcspn(rest, "\n")});
 }
 

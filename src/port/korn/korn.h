@@ -22,11 +22,6 @@ extern const Rule alias_rule, arithmetic_command_rule, array_rule, autoload_rule
     korn_redirection_rule, korn_word_rule, pipeline_rule, print_rule, korn_read_rule, scope_rule,
     select_rule, trace_rule, typeset_rule, whence_rule;
 
-/* Whether a feature that is declared with SCOPE holds for one form of function. */
-static inline bool scope_holds(const Dialect *dialect, Feature which, bool keyword) {
-    return feature(dialect, which) >= (keyword ? IN_KEYWORD_FUNCTIONS : IN_ALL_FUNCTIONS);
-}
-
 /* For a command that the source rejected: makes it fail still, if the script counts on that. */
 void keep_failing(Port *port, Finding *finding, const Site *site);
 
@@ -49,8 +44,8 @@ bool ends_with_keyword(Port *port, const Site *definition);
 
 /* True if the source's function has a behaviour that the converted one would lack. */
 static inline bool function_loses(Port *port, const Site *definition, Feature which) {
-    return scope_holds(port->from, which, definition->node->function->keyword) &&
-           !scope_holds(port->to, which, ends_with_keyword(port, definition));
+    return feature_holds_in_function(port->from, which, definition->node->function->keyword) &&
+           !feature_holds_in_function(port->to, which, ends_with_keyword(port, definition));
 }
 
 /* The descriptors that stand for the co-process in a converted script; NULL if none is free. */

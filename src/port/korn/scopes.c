@@ -48,7 +48,7 @@ static void wants_shared(Scope *scope, const Site *site, Feature reason) {
 static void weigh(Port *port, const Site *site, Feature which) {
     if (feature(port->to, which) != IN_KEYWORD_FUNCTIONS)
         return;
-    if (scope_holds(port->from, which, is_keyword(site->function)))
+    if (feature_holds_in_function(port->from, which, is_keyword(site->function)))
         wants_private(scope_of(port, site->function), site, which);
     else
         wants_shared(scope_of(port, site->function), site, which);
