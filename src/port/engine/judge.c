@@ -181,10 +181,12 @@ Verdict convert_directly(const Script *script, const Dialect *target, Heading he
     Port port = {.script = script, .to = target, .converting = true};
     start(&port, &verdict, &state);
     verdict.was_converted = script_is_converted(script, target);
-    if (verdict.was_converted)
+    if (verdict.was_converted) {
         gather_findings(&port, &verdict);
-    else
+        verify_syntax(&port, &verdict);
+    } else {
         convert(&port, &verdict);
+    }
     finish(&port);
     return verdict;
 }
