@@ -2,7 +2,7 @@
 #include "port/survey/survey.h"
 
 bool is_named(const Site *site, const char *names) {
-    return site && site->name && site->name->literal.data &&
+    return site && site->name && site->name->literal.data && !site->aliased &&
            text_has_word(text_of(names), site->name->literal);
 }
 
